@@ -1,0 +1,77 @@
+// Package sim wires the layers into nodes and runs them on partitions.
+package sim
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/traffic"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mac"
+	"github.com/terminode-sim/terminode/mobility"
+	"github.com/terminode-sim/terminode/phy"
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// Config is one run, already validated.
+type Config struct {
+	Duration kernel.Time
+	Seed     uint64
+	Movement mobility.Movement
+	Flows    []traffic.Flow
+	Radio    phy.Radio
+	MAC      mac.Config
+	Location protocols.Location
+	// Protocol comes from preparing a definition with this configuration's World.
+	Protocol protocols.Factory
+	Record   Record
+
+	// The rest changes how the run is executed, and no result.
+
+	// Workers is the number of partitions; 0 chooses it.
+	Workers int
+	// Epoch is the time between barriers; 0 chooses it.
+	Epoch kernel.Time
+	// Sink takes the rows, if it is set. Calls come one at a time, and the batch is reused
+	// afterwards. An error stops the run.
+	Sink func(*rows.Batch) error
+	// Progress, if set, is told the simulated time after each epoch.
+	Progress func(kernel.Time)
+}
+
+// Record selects the rows that cost extra. Packets, flows, nodes and the timeline are always made.
+type Record struct {
+	Hops, Frames, Paths, Friends bool
+	ShortestHops                 bool
+	// HopsEvery keeps the hops of about one packet in this many, chosen by flow and number; 0 keeps all.
+	HopsEvery int
+	// Positions is the time between samples of all positions; 0 takes none.
+	Positions kernel.Time
+	// Timeline is the width of a timeline row; 0 means a second.
+	Timeline kernel.Time
+}
+
+// World returns what protocols are told. It needs Movement, Radio and Location.
+func (c *Config) World() protocols.World {
+	const samples = 4096
+	world := protocols.World{
+		Nodes: c.Movement.Nodes, Area: c.Movement.Area, Towns: c.Movement.Towns,
+		Range: c.Radio.Range(), Location: c.Location,
+	}
+	for node := 0; node < world.Nodes; node += 1 + world.Nodes/samples {
+		track := c.Movement.Track(kernel.NodeID(node))
+		for leg, ok := track.Next(); ok && leg.Start <= c.Duration; leg, ok = track.Next() {
+			if !leg.Off {
+				world.Inhabited = append(world.Inhabited, leg.From)
+				break
+			}
+		}
+	}
+	// In node order the sample would tell where each node starts.
+	slices.SortFunc(world.Inhabited, func(a, b spatial.Point) int {
+		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
+	})
+	return world
+}
