@@ -1,0 +1,104 @@
+// Package results runs a scenario into a folder of tables, and opens such folders again.
+package results
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/terminode-sim/terminode/internal/sim"
+)
+
+// FormatVersion is the version of the stored results. Added columns and fields leave it as it is.
+const FormatVersion = 1
+
+// Summary sums up a run. Sent is Delivered plus all Drops plus InFlight. A figure without samples is nil.
+type Summary struct {
+	FormatVersion int `json:"format_version"`
+	ModelVersion  int `json:"model_version"`
+	// Complete is false if the run was interrupted; the figures then cover SimSeconds.
+	Complete   bool    `json:"complete"`
+	Scenario   string  `json:"scenario"`
+	Protocol   string  `json:"protocol"`
+	Seed       uint64  `json:"seed"`
+	Nodes      int     `json:"nodes"`
+	SimSeconds float64 `json:"sim_s"`
+
+	Sent          int64            `json:"sent"`
+	Delivered     int64            `json:"delivered"`
+	DeliveryRatio *float64         `json:"delivery_ratio"`
+	Drops         map[string]int64 `json:"drops"`
+	InFlight      int64            `json:"in_flight"`
+	// Delays are in seconds.
+	DelayMean *float64 `json:"delay_mean_s"`
+	DelayP50  *float64 `json:"delay_p50_s"`
+	DelayP95  *float64 `json:"delay_p95_s"`
+	HopsMean  *float64 `json:"hops_mean"`
+
+	// Control packets count once for each hop.
+	ControlPackets     int64               `json:"control_packets"`
+	ControlBytes       int64               `json:"control_bytes"`
+	ControlByKind      map[string]Overhead `json:"control_by_kind"`
+	Frames             int64               `json:"frames"`
+	BroadcastsReceived int64               `json:"broadcasts_received"`
+	Fingerprint        string              `json:"fingerprint"`
+
+	// The rest describes the execution; all above is fixed by scenario and seed.
+
+	Workers          int     `json:"workers"`
+	Events           int64   `json:"events"`
+	WallSeconds      float64 `json:"wall_s"`
+	EventLoopSeconds float64 `json:"event_loop_s"`
+}
+
+// Overhead counts the control packets of one kind.
+type Overhead struct {
+	Packets int64 `json:"packets"`
+	Bytes   int64 `json:"bytes"`
+}
+
+// JSON returns the text of summary.json.
+func (s Summary) JSON() []byte {
+	text, err := json.MarshalIndent(s, "", "  ")
+	if err != nil {
+		panic(err) // only a NaN could cause it, and figure keeps those out
+	}
+	return append(text, '\n')
+}
+
+func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) Summary {
+	summary := Summary{
+		FormatVersion: FormatVersion, ModelVersion: sim.ModelVersion, Complete: complete,
+		Scenario: job.Name, Protocol: job.Protocol, Seed: job.Config.Seed,
+		Nodes: job.Config.Movement.Nodes, SimSeconds: result.Simulated.Seconds(),
+
+		Sent: result.Sent, Delivered: result.Delivered, InFlight: result.InFlight,
+		DeliveryRatio: figure(float64(result.Delivered) / float64(result.Sent)),
+		Drops:         map[string]int64{},
+		DelayMean:     figure(result.DelayMean), DelayP50: figure(result.DelayP50), DelayP95: figure(result.DelayP95),
+		HopsMean: figure(result.HopsMean),
+
+		ControlPackets: result.Control.Packets, ControlBytes: result.Control.Bytes,
+		ControlByKind: map[string]Overhead{},
+		Frames:        result.Frames, BroadcastsReceived: result.BroadcastsReceived,
+		Fingerprint: fmt.Sprintf("%016x", result.Fingerprint),
+
+		Workers: result.Workers, Events: result.Events,
+		WallSeconds: wall.Seconds(), EventLoopSeconds: result.EventLoop.Seconds(),
+	}
+	for reason, count := range result.Drops {
+		summary.Drops[reason] = count
+	}
+	for kind, overhead := range result.ControlByKind {
+		summary.ControlByKind[kind] = Overhead(overhead)
+	}
+	return summary
+}
+
+func figure(value float64) *float64 {
+	if math.IsNaN(value) || math.IsInf(value, 0) {
+		return nil
+	}
+	return &value
+}
