@@ -1,5 +1,5 @@
-// Package mobility says where nodes are. Movement models and trace readers all
-// give piecewise-linear tracks.
+// Package mobility says where nodes are. The movement models here, and the
+// readers of package tracefile, all give piecewise-linear tracks.
 package mobility
 
 import (
@@ -36,6 +36,9 @@ type Movement struct {
 	Towns spatial.TownMap
 	// Names holds the id that a movement file gave each node. If nil, a node's id is its number.
 	Names []string
+	// Commuter tells the nodes that only travel between towns. Random flows avoid them.
+	// If nil, there are none.
+	Commuter func(node kernel.NodeID) bool
 	// Track returns a node's track from its beginning. It may be called from
 	// several goroutines, and again for the same node.
 	Track func(node kernel.NodeID) Track

@@ -15,3 +15,13 @@ type Flow struct {
 	// MaxPackets ends the flow early, unless it is 0.
 	MaxPackets int
 }
+
+// Limits on a flow.
+const (
+	// MaxBytes is the most that UDP carries.
+	MaxBytes = 65507
+	// MinInterval allows far more packets than a radio can send.
+	MinInterval = 10 * kernel.Microsecond
+	// MaxFlows bounds the flows of a run.
+	MaxFlows = 5_000_000
+)

@@ -1,0 +1,48 @@
+package mobility
+
+import (
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// Pace is how a node travels: each move at a speed drawn uniformly between
+// MinSpeed and MaxSpeed, in metres a second, and then a Pause.
+type Pace struct {
+	MinSpeed, MaxSpeed float64
+	Pause              kernel.Time
+}
+
+// Static places nodes uniformly in an area, where they stay. The places are
+// those at which RandomWaypoint starts them.
+func Static(seed uint64, nodes int, area spatial.Rect) Movement {
+	return RandomWaypoint(seed, nodes, area, Pace{})
+}
+
+// RandomWaypoint places nodes uniformly in an area. As in ns-2's setdest, each
+// pauses, moves straight to another uniform place, and so on for ever.
+func RandomWaypoint(seed uint64, nodes int, area spatial.Rect, pace Pace) Movement {
+	model := &waypointModel{area, pace}
+	return Movement{Nodes: nodes, Area: area, Track: func(node kernel.NodeID) Track {
+		track := &waypointTrack{model: model, walker: newWalker(seed, node)}
+		track.at = track.pointIn(area)
+		track.arrived = true
+		return track
+	}}
+}
+
+type waypointModel struct {
+	area spatial.Rect
+	pace Pace
+}
+
+type waypointTrack struct {
+	walker
+	model *waypointModel
+}
+
+func (t *waypointTrack) Next() (Leg, bool) {
+	if leg, due := t.pause(t.model.pace.Pause); due {
+		return leg, true
+	}
+	return t.move(t.pointIn(t.model.area), t.speed(t.model.pace))
+}
