@@ -49,7 +49,7 @@ type townTrack struct {
 }
 
 func (t *townTrack) Next() (Leg, bool) {
-	if leg, due := t.pause(t.habit.pace.Pause); due {
+	if leg, due := t.pause(); due {
 		return leg, true
 	}
 	if highways := t.habit.towns[t.town].Highways; t.moves >= t.habit.stay && len(highways) > 0 {
@@ -57,5 +57,5 @@ func (t *townTrack) Next() (Leg, bool) {
 	} else {
 		t.moves++
 	}
-	return t.move(t.pointIn(t.habit.towns[t.town].Area()), t.speed(t.habit.pace))
+	return t.move(t.pointIn(t.habit.towns[t.town].Area()), t.habit.pace)
 }

@@ -6,10 +6,12 @@ import (
 )
 
 // Pace is how a node travels: each move at a speed drawn uniformly between
-// MinSpeed and MaxSpeed, in metres a second, and then a Pause.
+// MinSpeed and MaxSpeed, in metres a second, and then a Pause. With a MaxSpeed
+// of 0 it never moves.
 type Pace struct {
-	MinSpeed, MaxSpeed float64
-	Pause              kernel.Time
+	MinSpeed float64     `key:"min_speed" unit:"m/s" min:"0" max:"10000" doc:"Least speed of a move."`
+	MaxSpeed float64     `key:"max_speed" unit:"m/s" min:"0" max:"10000" doc:"Greatest speed of a move; 0 keeps the nodes still."`
+	Pause    kernel.Time `key:"pause" min:"0" doc:"How long a node stands between moves."`
 }
 
 // Static places nodes uniformly in an area, where they stay. The places are
@@ -24,8 +26,8 @@ func RandomWaypoint(seed uint64, nodes int, area spatial.Rect, pace Pace) Moveme
 	model := &waypointModel{area, pace}
 	return Movement{Nodes: nodes, Area: area, Track: func(node kernel.NodeID) Track {
 		track := &waypointTrack{model: model, walker: newWalker(seed, node)}
-		track.at = track.pointIn(area)
-		track.arrived = true
+		track.at = track.pointIn(model.area)
+		track.rest = model.pace.Pause
 		return track
 	}}
 }
@@ -41,8 +43,8 @@ type waypointTrack struct {
 }
 
 func (t *waypointTrack) Next() (Leg, bool) {
-	if leg, due := t.pause(t.model.pace.Pause); due {
+	if leg, due := t.pause(); due {
 		return leg, true
 	}
-	return t.move(t.pointIn(t.model.area), t.speed(t.model.pace))
+	return t.move(t.pointIn(t.model.area), t.model.pace)
 }
