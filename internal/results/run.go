@@ -1,10 +1,15 @@
 package results
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"slices"
 	"time"
 
+	"github.com/terminode-sim/terminode/internal/disk"
 	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/kernel"
 )
 
 // Job is a validated scenario, ready to run.
@@ -30,11 +35,8 @@ type Output struct {
 	Dir string
 	// Overwrite allows a finished run in Dir to be replaced.
 	Overwrite bool
-}
-
-// TableNames lists the tables that a run can write.
-func TableNames() []string {
-	return []string{"packets", "flows", "nodes", "timeline", "hops", "positions", "frames", "paths", "friends"}
+	// RunID, if set, fills a first column "run" in every table.
+	RunID string
 }
 
 // Outcome is what a run gives back.
@@ -47,10 +49,58 @@ type Outcome struct {
 }
 
 // Run simulates a job. If ctx ends first, it returns ctx's error with the outcome so far, marked incomplete.
+// After any other failure the folder holds what it held before.
 func Run(ctx context.Context, job Job, out Output) (Outcome, error) {
+	outcome, err := run(ctx, job, out, sim.Run)
+	return outcome, disk.Explain(out.Dir, err)
+}
+
+func run(ctx context.Context, job Job, out Output, simulate func(context.Context, sim.Config) (sim.Result, error)) (Outcome, error) {
 	if job.Started.IsZero() {
 		job.Started = time.Now()
 	}
-	result, err := sim.Run(ctx, job.Config)
-	return Outcome{Summary: summarise(&job, result, err == nil, time.Since(job.Started)), Result: result}, err
+	var files *folder
+	if out.Dir == "" {
+		job.Tables = nil
+	} else {
+		var err error
+		if files, err = openFolder(&job, out); err != nil {
+			return Outcome{}, err
+		}
+		defer files.release()
+		if len(job.Tables) > 0 {
+			job.Config.Sink = files.write
+		}
+	}
+	job.Config.Record = recordFor(job.Tables, job.Config.Record)
+
+	result, stopped := simulate(ctx, job.Config)
+	if stopped != nil && (ctx.Err() == nil || !errors.Is(stopped, ctx.Err())) {
+		return Outcome{}, stopped
+	}
+	complete := stopped == nil
+	if files == nil {
+		return Outcome{Summary: summarise(&job, result, complete, time.Since(job.Started)), Result: result}, stopped
+	}
+	if err := files.closeTables(complete); err != nil {
+		return Outcome{}, err
+	}
+	summary := summarise(&job, result, complete, time.Since(job.Started))
+	dir, err := files.publish(summary)
+	if err != nil {
+		return Outcome{}, err
+	}
+	return Outcome{Summary: summary, Result: result, Dir: dir}, stopped
+}
+
+// recordFor makes the run pay for the rows of these tables and no others.
+func recordFor(tables []string, record sim.Record) sim.Record {
+	wanted := func(table string) bool { return slices.Contains(tables, table) }
+	record.Hops, record.Frames = wanted("hops"), wanted("frames")
+	record.Paths, record.Friends = wanted("paths"), wanted("friends")
+	record.ShortestHops = record.ShortestHops && wanted("packets")
+	if record.Positions = cmp.Or(record.Positions, kernel.Second); !wanted("positions") {
+		record.Positions = 0
+	}
+	return record
 }
