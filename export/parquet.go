@@ -37,7 +37,13 @@ func newParquetEncoder(w io.Writer, columns []Column) (encoder, error) {
 	properties := []parquet.WriterProperty{
 		parquet.WithCompression(compress.Codecs.Snappy),
 		parquet.WithCreatedBy("terminode"),
+		// With version 1 pages the library copies an ever larger buffer at each run of nulls.
+		parquet.WithDataPageVersion(parquet.DataPageV2),
+		// Its buffers are made anew for each column of each group; small pages keep them small.
+		parquet.WithDataPageSize(64 << 10),
+		// Of the statistics, only the null counts that these pages state are kept.
 		parquet.WithStats(false),
+		parquet.WithMaxStatsSize(0),
 		parquet.WithDictionaryDefault(false),
 		// A column that outgrows its dictionary has two encodings, which the library lists in map order.
 		parquet.WithDictionaryPageSizeLimit(math.MaxInt32),
@@ -47,6 +53,7 @@ func newParquetEncoder(w io.Writer, columns []Column) (encoder, error) {
 		repetition := parquet.Repetitions.Required
 		if column.Nullable {
 			repetition = parquet.Repetitions.Optional
+			properties = append(properties, parquet.WithStatsFor(column.Name, true))
 		}
 		var logical schema.LogicalType = schema.NoLogicalType{}
 		if column.Type == String {
