@@ -1,0 +1,175 @@
+package scenario
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime/debug"
+	"slices"
+	"time"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/traffic"
+	"github.com/terminode-sim/terminode/mobility"
+	"github.com/terminode-sim/terminode/mobility/tracefile"
+	"github.com/terminode-sim/terminode/protocols"
+)
+
+// Job builds the scenario for results.Run, and returns warnings about it.
+func (s *Scenario) Job(ctx context.Context) (results.Job, []string, error) {
+	output := s.Output()
+	job := results.Job{
+		Name: s.Name(), Protocol: s.Protocol(), Resolved: s.YAML(),
+		Format: output.Format, Tables: output.Tables, Started: time.Now(),
+	}
+	config, warnings, err := s.Build(ctx)
+	job.Config = config
+	return job, warnings, err
+}
+
+// Build reads the input files, makes the movement and the traffic, and prepares the protocol.
+// The warnings tell of what is legal but probably a mistake.
+func (s *Scenario) Build(ctx context.Context) (sim.Config, []string, error) {
+	return untilDone(ctx, s.build)
+}
+
+// Movement builds the movement alone.
+func (s *Scenario) Movement(ctx context.Context) (mobility.Movement, []string, error) {
+	return untilDone(ctx, s.movement)
+}
+
+// untilDone returns as soon as ctx ends, even if build is blocked in a read. That then finishes unobserved.
+func untilDone[T any](ctx context.Context, build func() (T, []string, error)) (T, []string, error) {
+	type outcome struct {
+		built    T
+		warnings []string
+		err      error
+	}
+	done := make(chan outcome, 1)
+	if ctx.Err() == nil {
+		go func() {
+			var o outcome
+			defer func() {
+				if cause := recover(); cause != nil {
+					o.err = fmt.Errorf("panic while building the scenario: %v\n%s", cause, debug.Stack())
+				}
+				done <- o
+			}()
+			o.built, o.warnings, o.err = build()
+		}()
+	}
+	select {
+	case o := <-done:
+		return o.built, o.warnings, o.err
+	case <-ctx.Done():
+		var none T
+		return none, nil, ctx.Err()
+	}
+}
+
+func (s *Scenario) build() (sim.Config, []string, error) {
+	core := &s.core
+	config := sim.Config{
+		Duration: core.Duration, Seed: s.Seed(), Radio: core.Radio.config(), MAC: core.MAC.config(),
+		Location: protocols.Location(core.Location), Record: core.Output.record(),
+	}
+	movement, warnings, err := s.movement()
+	if err != nil {
+		return config, nil, err
+	}
+	config.Movement = movement
+	flows, aboutFlows, err := s.flows(movement)
+	if err != nil {
+		return config, nil, err
+	}
+	config.Flows = flows
+	if config.Protocol, err = s.protocol.definition.Prepare(s.protocolSettings, config.World()); err != nil {
+		return config, nil, s.refusal(err, "routing.protocol")
+	}
+	return config, slices.Concat(warnings, aboutFlows, s.doubts(&config)), nil
+}
+
+// refusal places an error from a protocol or a model in the scenario.
+func (s *Scenario) refusal(err error, key string) error {
+	bad, ok := errors.AsType[*problem.Error](err)
+	switch {
+	case !ok:
+		return s.blame(err.Error(), "", key)
+	case bad.File != "":
+		return err
+	case bad.Key != "":
+		key = bad.Key
+	}
+	return s.blame(bad.What, bad.Remedy, key)
+}
+
+func (o outputSettings) record() sim.Record {
+	has := func(table string) bool { return slices.Contains(o.Tables, table) }
+	record := sim.Record{
+		Hops: has("hops"), Frames: has("frames"), Paths: has("paths"), Friends: has("friends"),
+		ShortestHops: o.ShortestHops, Timeline: o.TimelineInterval,
+	}
+	if o.HopsEvery > 1 {
+		record.HopsEvery = o.HopsEvery
+	}
+	if has("positions") {
+		record.Positions = o.PositionsInterval
+	}
+	return record
+}
+
+// CheckInputs reports a missing input file at the line that names it, without reading any.
+func (s *Scenario) CheckInputs() error {
+	keys := s.inputKeys()
+	for i, path := range s.Inputs() {
+		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+			return s.blame("there is no file "+path, "a path is relative to the file that holds it, or to the working folder after --set", keys[i])
+		}
+	}
+	return nil
+}
+
+func (s *Scenario) movement() (mobility.Movement, []string, error) {
+	if err := s.CheckInputs(); err != nil {
+		return mobility.Movement{}, nil, err
+	}
+	m := s.core.Mobility
+	if m.File == "" {
+		movement, err := s.model.definition.build(s.modelSettings, Setup{s.Seed(), s.core.Nodes, s.area(), s.core.Duration})
+		if err != nil {
+			return movement, nil, s.refusal(err, "mobility.model")
+		}
+		return movement, slices.Clone(s.warnings), nil
+	}
+	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns)}
+	if m.Units != "auto" {
+		options.Units = tracefile.Units(m.Units)
+	}
+	trace, err := tracefile.Load(string(m.File), options)
+	if err != nil {
+		return mobility.Movement{}, nil, err
+	}
+	return trace.Movement, slices.Concat(s.warnings, trace.Warnings, s.shortTrace(trace.End)), nil
+}
+
+func (s *Scenario) flows(movement mobility.Movement) ([]traffic.Flow, []string, error) {
+	t := s.core.Traffic
+	if t.File != "" {
+		return traffic.Load(string(t.File), movement)
+	}
+	if t.Flows == 0 {
+		return nil, nil, nil
+	}
+	flows, err := traffic.Random(s.Seed(), movement, traffic.Pattern{
+		Flows: t.Flows, Bytes: t.Bytes, Interval: t.Interval, Earliest: t.Start[0], Latest: t.Start[1], Stop: t.Stop,
+		Jitter: t.Jitter, Near: t.Near, FarShare: t.FarShare,
+	})
+	if err != nil {
+		return nil, nil, s.refusal(err, "traffic.flows")
+	}
+	return flows, nil, nil
+}

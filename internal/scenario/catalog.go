@@ -1,0 +1,130 @@
+package scenario
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/protocols"
+)
+
+// Catalog holds the protocols and movement models that scenarios can name.
+type Catalog struct {
+	Protocols []protocols.Definition
+	// Models adds to the built-in movement models.
+	Models []Model
+}
+
+// AllModels returns the built-in movement models and the added ones.
+func (c Catalog) AllModels() []Model { return slices.Concat(builtinModels(), c.Models) }
+
+// Check reports a mistake in the definitions, such as a name used twice.
+func (c Catalog) Check() error {
+	_, err := newSchema(c)
+	return err
+}
+
+// schema is every key that a catalog allows.
+type schema struct {
+	core      []setting.Field
+	models    []option[Model]
+	protocols []option[protocols.Definition]
+	keys      []string
+}
+
+// option is a model or a protocol with its keys.
+type option[T any] struct {
+	name       string
+	definition T
+	fields     []setting.Field
+}
+
+var validName = regexp.MustCompile(`^[a-z][a-z0-9_-]*$`)
+
+func addOption[T any](options []option[T], name, prefix string, definition T, settings func() any) ([]option[T], error) {
+	if !validName.MatchString(name) || name == "protocol" {
+		return nil, fmt.Errorf("%q cannot name a protocol or movement model; use lower-case letters, digits and hyphens", name)
+	}
+	if slices.Contains(optionNames(options), name) {
+		return nil, fmt.Errorf("the name %q is defined twice; give yours another", name)
+	}
+	fields, err := setting.Describe(prefix, settings())
+	return append(options, option[T]{name, definition, fields}), err
+}
+
+func optionNames[T any](options []option[T]) []string {
+	names := make([]string, len(options))
+	for i, o := range options {
+		names[i] = o.name
+	}
+	return names
+}
+
+// findOption returns the named option, or one without fields.
+func findOption[T any](options []option[T], name string) option[T] {
+	if i := slices.Index(optionNames(options), name); i >= 0 {
+		return options[i]
+	}
+	return option[T]{}
+}
+
+func newSchema(catalog Catalog) (*schema, error) {
+	core, err := setting.Describe("", &settings{})
+	if err != nil {
+		return nil, err
+	}
+	s := &schema{core: core, keys: setting.Keys(core)}
+	for _, m := range catalog.AllModels() {
+		if s.models, err = addOption(s.models, m.name, "mobility.", m, m.newSettings); err != nil {
+			return nil, err
+		}
+		for _, key := range setting.Keys(s.models[len(s.models)-1].fields) {
+			if _, taken := setting.Find(core, key); taken {
+				return nil, fmt.Errorf("the movement model %s cannot have a setting %s; give it another key", m.name, key)
+			}
+			s.keys = append(s.keys, key)
+		}
+	}
+	for _, p := range catalog.Protocols {
+		if s.protocols, err = addOption(s.protocols, p.Name(), "routing."+p.Name()+".", p, p.NewSettings); err != nil {
+			return nil, err
+		}
+		s.keys = append(s.keys, setting.Keys(s.protocols[len(s.protocols)-1].fields)...)
+	}
+	for i := range core {
+		switch core[i].Key {
+		case "mobility.model":
+			core[i].Choices = optionNames(s.models)
+		case "routing.protocol":
+			core[i].Choices = optionNames(s.protocols)
+		case "output.tables":
+			core[i].Choices = results.TableNames()
+		}
+	}
+	return s, nil
+}
+
+// children lists the keys and sections directly under a section, or under the top if that is "".
+func (s *schema) children(section string) []string {
+	var names []string
+	for _, key := range s.keys {
+		if rest, ok := strings.CutPrefix("."+key, strings.TrimSuffix("."+section, ".")+"."); ok {
+			if name, _, _ := strings.Cut(rest, "."); !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+	}
+	return names
+}
+
+// Keys lists every key that the catalog allows, in order of name.
+func (c Catalog) Keys() ([]string, error) {
+	s, err := newSchema(c)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Compact(slices.Sorted(slices.Values(s.keys))), nil
+}

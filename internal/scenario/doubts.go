@@ -1,0 +1,53 @@
+package scenario
+
+import (
+	"fmt"
+
+	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/protocols"
+)
+
+// doubts returns warnings about a run that is legal but probably not what was meant.
+func (s *Scenario) doubts(config *sim.Config) []string {
+	var warnings []string
+	warn := func(what, remedy string, keys ...string) {
+		warnings = append(warnings, s.blame(what, remedy, keys...).Error())
+	}
+	trafficKey := func(otherwise string) string {
+		if s.core.Traffic.File != "" {
+			return "traffic.file"
+		}
+		return otherwise
+	}
+	const ipAndUDP = 28
+	late, oversize := 0, 0
+	for _, flow := range config.Flows {
+		if flow.Start >= config.Duration {
+			late++
+		}
+		if flow.Bytes+ipAndUDP > protocols.MaxBytes {
+			oversize++
+		}
+	}
+	if late > 0 {
+		warn(fmt.Sprintf("%d of %d flows start after the run ends at %s, and send nothing", late, len(config.Flows), units.FormatTime(config.Duration)),
+			"start them earlier or raise duration", trafficKey("traffic.start"))
+	}
+	if oversize > 0 {
+		warn(fmt.Sprintf("the packets of %d flows do not fit in a frame, and will be dropped as too_big", oversize),
+			fmt.Sprintf("keep payload and routing header within %d bytes", protocols.MaxBytes-ipAndUDP), trafficKey("traffic.bytes"))
+	}
+	return warnings
+}
+
+func (s *Scenario) shortTrace(end kernel.Time) []string {
+	if end == 0 || 2*end >= s.core.Duration {
+		return nil
+	}
+	return []string{s.blame(
+		fmt.Sprintf("the trace ends at %s, much shorter than the run of %s, and nothing moves after that",
+			units.FormatTime(end), units.FormatTime(s.core.Duration)),
+		"lower duration", "mobility.file").Error()}
+}

@@ -1,0 +1,213 @@
+package scenario
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// This file holds the rules that tie keys to each other.
+
+// maxPacketRate bounds the packets that all flows together send in a second.
+const maxPacketRate = 1e7
+
+func (s *Scenario) area() spatial.Rect {
+	return spatial.Rect{Max: spatial.Point{X: s.core.Area.Width, Y: s.core.Area.Height}}
+}
+
+func (s *Scenario) resolveMovement() error {
+	m := &s.core.Mobility
+	if s.rank("mobility.model") > s.rank("mobility.file") {
+		m.File = ""
+	}
+	if m.Units == "meters" {
+		m.Units = "metres"
+	}
+	if m.File == "" {
+		s.model = findOption(s.source.schema.models, m.Model)
+		s.modelSettings = s.model.definition.defaults(s.area())
+		if err := s.apply(s.model.fields, s.modelSettings); err != nil {
+			return err
+		}
+		if settings, ok := s.modelSettings.(checker); ok {
+			if bad, others := settings.check(s.area()); bad != nil {
+				return s.blame(bad.What, bad.Remedy, append([]string{bad.Key}, others...)...)
+			}
+		}
+	}
+	for _, a := range s.assignments {
+		if _, used := setting.Find(s.model.fields, a.Key); !used {
+			if err := s.checkOtherModels(a); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkOtherModels accepts a value for an unused model's key if any model with that key does.
+func (s *Scenario) checkOtherModels(a assignment) (err error) {
+	for _, other := range s.source.schema.models {
+		if field, ok := setting.Find(other.fields, a.Key); ok {
+			bad := field.Set(other.definition.newSettings(), a.Value, a.Origin.Dir)
+			if bad == nil {
+				return nil
+			}
+			err = a.Origin.problem(bad.Key, bad.What, bad.Remedy)
+		}
+	}
+	return err
+}
+
+func (s *Scenario) resolveTraffic() error {
+	t := &s.core.Traffic
+	if s.rank("traffic.flows") > s.rank("traffic.file") {
+		t.File = ""
+	}
+	if t.File != "" {
+		return nil
+	}
+	if s.core.Mobility.File != "" && !slices.ContainsFunc(s.assignments, isRandomTraffic) {
+		t.Flows = 0
+	}
+	if t.Flows == 0 {
+		return nil
+	}
+	if s.core.Mobility.File == "" && s.core.Nodes < 2 {
+		return s.blame("a flow needs two nodes", "raise nodes, or set traffic.flows to 0", "traffic.flows", "nodes")
+	}
+	if rate := float64(t.Flows) / t.Interval.Seconds(); rate > maxPacketRate {
+		return s.blame(fmt.Sprintf("the flows send %.3g packets a second, past the limit of %.0g", rate, maxPacketRate),
+			"lower traffic.flows or raise traffic.interval", "traffic.interval", "traffic.flows")
+	}
+	if s.rank("traffic.stop") >= 0 && t.Stop <= t.Start[0] {
+		return s.blame("the flows stop before they start", "put traffic.stop after traffic.start", "traffic.stop", "traffic.start")
+	}
+	s.keepTrafficInShortenedRun()
+	return nil
+}
+
+func isRandomTraffic(a assignment) bool {
+	return strings.HasPrefix(a.Key, "traffic.") && a.Key != "traffic.file"
+}
+
+// keepTrafficInShortenedRun lets `run towns --set duration=60s` carry traffic, although that
+// scenario's flows start after 400 s. A start that the user wrote is never moved.
+func (s *Scenario) keepTrafficInShortenedRun() {
+	start := &s.core.Traffic.Start
+	written := slices.IndexFunc(s.source.written, func(o Override) bool { return o.Key == "duration" })
+	if !s.source.builtin || written < 0 || s.rank("traffic.start") != 0 || start[1] <= s.core.Duration {
+		return
+	}
+	full, err := units.ParseTime(s.source.written[written].Value)
+	if err != nil || full <= s.core.Duration {
+		return
+	}
+	for i, t := range start {
+		start[i] = kernel.Seconds(t.Seconds() * s.core.Duration.Seconds() / full.Seconds())
+	}
+	s.warn(s.blame(fmt.Sprintf("the run is shortened, so flows start earlier too, between %s and %s",
+		units.FormatTime(start[0]), units.FormatTime(start[1])), "set traffic.start to choose", "duration"))
+}
+
+func (s *Scenario) resolveRadio() error {
+	r := &s.core.Radio
+	if s.rank("radio.sense_threshold") < 0 {
+		r.SenseThreshold = min(r.SenseThreshold, r.ReceiveThreshold)
+	}
+	if s.rank("radio.interference_floor") < 0 {
+		r.InterferenceFloor = r.SenseThreshold
+	}
+	switch {
+	case r.SenseThreshold > r.ReceiveThreshold:
+		return s.blame("a radio must sense every frame that it can decode", "keep radio.sense_threshold at or below radio.receive_threshold",
+			"radio.sense_threshold", "radio.receive_threshold")
+	case r.InterferenceFloor > r.SenseThreshold:
+		return s.blame("a signal that is sensed must count as interference", "keep radio.interference_floor at or below radio.sense_threshold",
+			"radio.interference_floor", "radio.sense_threshold")
+	case s.rank("radio.range") > s.rank("radio.power"):
+		r.Power = r.config().WithRange(r.Range).Power
+		delete(s.given, "radio.power")
+	case s.rank("radio.range") == s.rank("radio.power") && s.rank("radio.range") >= 0:
+		return s.blame("radio.range and radio.power both set the power", "keep one of the two", "radio.range", "radio.power")
+	default:
+		r.Range = math.Round(r.config().Range()*10) / 10 // only shown
+		delete(s.given, "radio.range")
+	}
+	if r.config().Range() < 0.5 {
+		return s.blame("the radio reaches less than a metre", "raise radio.power, or lower radio.receive_threshold and radio.noise",
+			"radio.power", "radio.receive_threshold", "radio.noise", "radio.capture_ratio")
+	}
+	return nil
+}
+
+func (s *Scenario) resolveRouting() error {
+	for _, p := range s.source.schema.protocols {
+		settings := p.definition.NewSettings()
+		if err := s.apply(p.fields, settings); err != nil {
+			return err
+		}
+		if p.name == s.core.Routing.Protocol {
+			s.protocol, s.protocolSettings = p, settings
+		}
+	}
+	if s.protocolSettings == nil {
+		return s.blame(fmt.Sprintf("unknown value %q", s.core.Routing.Protocol),
+			setting.Suggest("", optionNames(s.source.schema.protocols)), "routing.protocol")
+	}
+	return nil
+}
+
+func (s *Scenario) resolveOutput() error {
+	tables := []string{}
+	for _, name := range s.core.Output.Tables {
+		if !slices.Contains(tables, name) {
+			tables = append(tables, name)
+		}
+	}
+	s.core.Output.Tables = tables
+	return nil
+}
+
+// displacedBy returns the key whose choice leaves another without effect, or "" if that one counts.
+func (s *Scenario) displacedBy(key string) string {
+	section, _, _ := strings.Cut(key, ".")
+	_, isCore := setting.Find(s.source.schema.core, key)
+	_, ofModel := setting.Find(s.model.fields, key)
+	ofModels := key == "mobility.model" || section == "mobility" && !isCore
+	switch fromFile := s.core.Mobility.File != ""; {
+	case fromFile && (ofModels || section == "nodes" || section == "area"):
+		return "mobility.file"
+	case !fromFile && section == "mobility" && key != "mobility.model" && !ofModel,
+		!fromFile && section == "area" && s.model.name == countryModel:
+		return "mobility.model"
+	case section == "traffic" && key != "traffic.file" && s.core.Traffic.File != "":
+		return "traffic.file"
+	case key == "traffic.file" && s.core.Traffic.File == "":
+		return "traffic.flows"
+	}
+	return ""
+}
+
+// noteUnused warns of keys that were given to no effect, unless a later choice set them aside.
+func (s *Scenario) noteUnused() {
+	for _, a := range s.assignments {
+		by := s.displacedBy(a.Key)
+		if by == "" || a.Value == "" || a.rank < s.rank(by) || a != s.given[a.Key] {
+			continue
+		}
+		reason := by + " is given"
+		if by == "mobility.model" {
+			reason = "the movement model is " + s.model.name
+		}
+		s.warn(a.Origin.problem(a.Key, "has no effect, because "+reason, ""))
+	}
+}
+
+func (s *Scenario) warn(about error) { s.warnings = append(s.warnings, about.Error()) }

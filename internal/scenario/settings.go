@@ -1,0 +1,139 @@
+package scenario
+
+import (
+	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mac"
+	"github.com/terminode-sim/terminode/phy"
+)
+
+// settings holds every key but those of models and protocols. docs/scenarios.md explains them.
+type settings struct {
+	Duration kernel.Time `min:"1us" max:"100d"`
+	Seed     int64       `min:"0"`
+	Nodes    int         `min:"1" max:"5000000"`
+	Area     struct {
+		Width, Height float64 `unit:"m" min:"1m" max:"10000km"`
+	}
+	Mobility mobilitySettings
+	Traffic  trafficSettings
+	Radio    radioSettings
+	MAC      macSettings
+	Routing  struct{ Protocol string }
+	Location struct {
+		Service  string      `choices:"oracle,vhr"`
+		Lifetime kernel.Time `max:"100d"`
+		Error    float64     `unit:"m" min:"0m" max:"10000km"`
+	}
+	Output outputSettings
+}
+
+type mobilitySettings struct {
+	Model           string
+	File, Placement setting.Path
+	Units           string `choices:"auto,metres,meters,degrees"`
+	Columns         struct{ Node, Time, X, Y, On string }
+}
+
+type trafficSettings struct {
+	Flows    int          `min:"0" max:"5000000"`
+	Bytes    int          `unit:"B" min:"1" max:"65507"`
+	Interval kernel.Time  `min:"10us" max:"100d"`
+	Start    setting.Span `max:"100d"`
+	Stop     kernel.Time  `max:"100d"`
+	Jitter   bool
+	Near     float64 `unit:"m" min:"0m" max:"10000km"`
+	FarShare float64 `min:"0" max:"1"`
+	File     setting.Path
+}
+
+type radioSettings struct {
+	Preset            string  `choices:"ns2,glomosim"`
+	Range             float64 `unit:"m" min:"1m" max:"1000km"`
+	Power             float64 `unit:"W" min:"-100dBm" max:"100dBm"`
+	ReceiveThreshold  float64 `unit:"W" min:"-150dBm" max:"0dBm"`
+	SenseThreshold    float64 `unit:"W" min:"-150dBm" max:"0dBm"`
+	InterferenceFloor float64 `unit:"W" min:"-150dBm" max:"0dBm"`
+	Noise             float64 `unit:"W" min:"0W" max:"0dBm"`
+	CaptureRatio      float64 `unit:"ratio" min:"0.1dB" max:"60dB"`
+	Frequency         float64 `unit:"Hz" min:"1MHz" max:"1000GHz"`
+	AntennaHeight     float64 `unit:"m" min:"1cm" max:"1km"`
+}
+
+type macSettings struct {
+	Model        string  `choices:"dcf,ideal"`
+	RTSThreshold int     `key:"rts_threshold" unit:"B" min:"0" max:"1000000"`
+	DataRate     float64 `unit:"b/s" min:"1kb/s" max:"1000Mb/s"`
+	BasicRate    float64 `unit:"b/s" min:"1kb/s" max:"1000Mb/s"`
+	QueueLength  int     `min:"1" max:"100000"`
+}
+
+type outputSettings struct {
+	Format            string `choices:"parquet,arrow"`
+	Tables            []string
+	ShortestHops      bool
+	HopsEvery         int         `min:"1" max:"1000000000"`
+	PositionsInterval kernel.Time `min:"1ms" max:"100d"`
+	TimelineInterval  kernel.Time `min:"1ms" max:"100d"`
+}
+
+// fixedDefaults returns the defaults that depend on no other key.
+func fixedDefaults() settings {
+	s := settings{
+		Duration: 900 * kernel.Second, Seed: 1, Nodes: 50,
+		Mobility: mobilitySettings{Model: waypointModel, Units: "auto"},
+		Traffic:  trafficSettings{Bytes: 512, Interval: kernel.Second / 2, FarShare: 0.1},
+		Radio:    radioSettings{Preset: "ns2"},
+		MAC:      macSettings{Model: "dcf"},
+		Output: outputSettings{
+			Format: "parquet", Tables: []string{"packets", "flows", "nodes", "timeline"},
+			HopsEvery: 1, PositionsInterval: kernel.Second, TimelineInterval: kernel.Second,
+		},
+	}
+	s.Routing.Protocol = "terminode"
+	s.Location.Service, s.Location.Lifetime = "oracle", 5*kernel.Second
+	return s
+}
+
+// defaultsFor returns every default, given what a scenario chose for the keys that others follow.
+func defaultsFor(chosen *settings) settings {
+	s := fixedDefaults()
+	s.Area.Width, s.Area.Height = 1500, 300
+	s.Traffic.Flows = min(30, chosen.Nodes*3/5)
+	switch chosen.Mobility.Model {
+	case townsModel:
+		s.Area.Width, s.Area.Height = townsWidth, townsHeight
+	case countryModel:
+		s.Traffic.Flows = max(chosen.Nodes/100, min(1, chosen.Nodes-1))
+	}
+	earliest := min(10*kernel.Second, chosen.Duration/10)
+	s.Traffic.Start, s.Traffic.Stop = setting.Span{earliest, 2 * earliest}, chosen.Duration
+
+	radio, link := phy.NS2(), mac.NS2()
+	if chosen.Radio.Preset == "glomosim" {
+		radio, link = phy.GloMoSim(), mac.GloMoSim()
+	}
+	s.Radio = radioSettings{
+		Preset: s.Radio.Preset, Power: radio.Power, ReceiveThreshold: radio.ReceiveThreshold,
+		SenseThreshold: radio.SenseThreshold, Noise: radio.Noise, CaptureRatio: radio.CaptureRatio,
+		Frequency: radio.Frequency, AntennaHeight: radio.AntennaHeight,
+	}
+	s.MAC.RTSThreshold, s.MAC.QueueLength = link.RTSThreshold, link.QueueLength
+	s.MAC.DataRate, s.MAC.BasicRate = float64(link.DataRate), float64(link.BasicRate)
+	return s
+}
+
+func (r radioSettings) config() phy.Radio {
+	return phy.Radio{
+		Power: r.Power, ReceiveThreshold: r.ReceiveThreshold, SenseThreshold: r.SenseThreshold,
+		InterferenceFloor: r.InterferenceFloor, Noise: r.Noise, CaptureRatio: r.CaptureRatio,
+		Frequency: r.Frequency, AntennaHeight: r.AntennaHeight,
+	}
+}
+
+func (m macSettings) config() mac.Config {
+	return mac.Config{
+		Ideal: m.Model == "ideal", DataRate: int(m.DataRate), BasicRate: int(m.BasicRate),
+		RTSThreshold: m.RTSThreshold, QueueLength: m.QueueLength,
+	}
+}
