@@ -1,5 +1,8 @@
 package builtin
 
-import "github.com/terminode-sim/terminode/protocols"
+import (
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocols/gpsr"
+)
 
-func geographic() []protocols.Definition { return nil }
+func geographic() []protocols.Definition { return []protocols.Definition{gpsr.Definition()} }
