@@ -1,0 +1,52 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/scenario"
+)
+
+// TaskCommand is the command that a cluster job calls with a sweep's folder and a run's id. It calls RunTask.
+const TaskCommand = "sweep-task"
+
+// RunTask makes one run of a submitted sweep. A requeued job may call it again at any time.
+func RunTask(ctx context.Context, catalog scenario.Catalog, dir, id string) error {
+	f := folder(dir)
+	point, seed, ok := splitRunID(id)
+	if !ok {
+		return &problem.Error{What: fmt.Sprintf("%q is not a run's id", id)}
+	}
+	record, err := f.record(point)
+	if err != nil {
+		return err
+	}
+	// The sweep may have been edited while the job waited.
+	wanted := func() bool {
+		design, err := f.design()
+		return err != nil || slices.Contains(design.Seeds, seed) && slices.ContainsFunc(design.Points, func(p Point) bool { return p.ID == point })
+	}
+	if f.finished(id) || !wanted() {
+		return nil
+	}
+	os.Remove(f.failurePath(id))
+	cores, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
+	a := attempt{folder: f, id: id, identity: newIdentifier(), cores: max(1, cores), wanted: wanted}
+	source, err := scenario.Parse(catalog, record.Resolved, scenario.Origin{File: record.Scenario + ".yaml"})
+	if err == nil {
+		a.scenario, err = source.With(withSeed(seed))
+	}
+	if err == nil {
+		err = a.run(ctx)
+	}
+	// A signal is no failure of the run: Slurm may requeue it, and else knows the reason.
+	if err != nil && ctx.Err() == nil {
+		return errors.Join(err, f.noteFailure(id, err.Error()))
+	}
+	return err
+}
