@@ -40,10 +40,12 @@ func preset(power, receive, sense, frequency float64) Radio {
 func Watts(dBm float64) float64 { return portable.Exp(float64((dBm - 30) * (math.Ln10 / 10))) }
 
 // Range returns the greatest distance at which a lone frame is decoded.
-func (r Radio) Range() float64 { return math.Sqrt(r.loss().dist2At(r.weakestDecoded())) }
+func (r Radio) Range() float64 { return r.distanceAt(r.weakestDecoded()) }
 
 // Reach returns the greatest distance at which a frame has any effect.
-func (r Radio) Reach() float64 { return math.Sqrt(r.loss().dist2At(r.InterferenceFloor)) }
+func (r Radio) Reach() float64 { return r.distanceAt(r.InterferenceFloor) }
+
+func (r Radio) distanceAt(power float64) float64 { return math.Sqrt(r.loss().dist2At(power)) }
 
 // WithRange returns r with the power that gives the range.
 func (r Radio) WithRange(metres float64) Radio {

@@ -1,0 +1,147 @@
+// Package tracks holds the part of every node's track that an epoch needs.
+package tracks
+
+import (
+	"fmt"
+	"math"
+	"sort"
+
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mobility"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// Window answers where nodes are during a span of time. Between calls of
+// Advance it is read-only. Different nodes may be opened or advanced at once.
+// An answer depends on the track and the time alone, never on the span.
+type Window struct {
+	current []current
+	sources []source
+	// Discs bounds each node while its radio is on. It is empty for one that stays off.
+	Discs []spatial.Disc
+}
+
+// current is the leg that most questions are about, in one cache line.
+type current struct {
+	leg   mobility.Leg
+	until kernel.Time
+	_     [8]byte
+}
+
+type source struct {
+	track mobility.Track
+	// legs covers the span, and has one more leg beyond it unless the track has ended.
+	legs []mobility.Leg
+}
+
+// New returns a window on the given number of nodes, each of which must then be opened.
+func New(nodes int) *Window {
+	return &Window{make([]current, nodes), make([]source, nodes), make([]spatial.Disc, nodes)}
+}
+
+// Open gives a node its track.
+func (w *Window) Open(node kernel.NodeID, track mobility.Track) {
+	first, ok := track.Next()
+	if !ok || first.Start != 0 {
+		panic("a track must begin with a leg at time 0")
+	}
+	w.sources[node] = source{track, append(make([]mobility.Leg, 0, 2), checked(first))}
+}
+
+// Advance moves a node's span forward to [from, until], and reports whether its radio is switched within it.
+func (w *Window) Advance(node kernel.NodeID, from, until kernel.Time) (switched bool) {
+	if c := &w.current[node]; c.leg.Start <= from && until < c.until {
+		w.Discs[node] = spatial.Disc{}
+		if !c.leg.Off {
+			start := c.leg.At(from)
+			w.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: start, Max: start}.Include(c.leg.At(until)))
+		}
+		return false
+	}
+
+	s := &w.sources[node]
+	s.extend(from, until)
+	var box spatial.Rect
+	on, off := false, false
+	for i := range s.legs {
+		leg := &s.legs[i]
+		if leg.Start > until {
+			break
+		}
+		end := kernel.Never
+		if i+1 < len(s.legs) {
+			end = s.legs[i+1].Start
+		}
+		w.current[node] = current{leg: *leg, until: end}
+		if leg.Off {
+			off = true
+			continue
+		}
+		start := leg.At(max(from, leg.Start))
+		if !on {
+			box, on = spatial.Rect{Min: start, Max: start}, true
+		}
+		box = box.Include(start).Include(leg.At(min(until, end)))
+	}
+	w.Discs[node] = spatial.Disc{}
+	if on {
+		w.Discs[node] = spatial.DiscAround(int32(node), box)
+	}
+	return on && off
+}
+
+func (s *source) extend(from, until kernel.Time) {
+	past := 0
+	for past+1 < len(s.legs) && s.legs[past+1].Start <= from {
+		past++
+	}
+	s.legs = append(s.legs[:0], s.legs[past:]...)
+
+	const maxLegsAtOneTime = 1 << 20
+	stalled := 0
+	for s.track != nil && s.legs[len(s.legs)-1].Start <= until {
+		last := &s.legs[len(s.legs)-1]
+		leg, ok := s.track.Next()
+		switch {
+		case !ok:
+			s.track = nil
+		case leg.Start < last.Start:
+			panic(fmt.Sprintf("a leg starts at %v, before the one at %v", leg.Start, last.Start))
+		case leg.Start == last.Start:
+			if stalled++; stalled > maxLegsAtOneTime {
+				panic(fmt.Sprintf("the track makes no progress at %v", leg.Start))
+			}
+			*last = checked(leg)
+		case leg.Start <= from:
+			*last, stalled = checked(leg), 0
+		default:
+			s.legs, stalled = append(s.legs, checked(leg)), 0
+		}
+	}
+}
+
+func checked(leg mobility.Leg) mobility.Leg {
+	if sum := leg.From.X + leg.From.Y + leg.Velocity.X + leg.Velocity.Y; math.IsNaN(sum) || math.IsInf(sum, 0) {
+		panic(fmt.Sprintf("the leg at %v has a position or velocity that is not finite", leg.Start))
+	}
+	return leg
+}
+
+// Leg returns the leg that a node is on at time t.
+func (w *Window) Leg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
+	if c := &w.current[node]; t >= c.leg.Start {
+		return &c.leg
+	}
+	return w.earlierLeg(node, t)
+}
+
+func (w *Window) earlierLeg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
+	legs := w.sources[node].legs
+	return &legs[sort.Search(len(legs), func(i int) bool { return legs[i].Start > t })-1]
+}
+
+// At returns where a node is at time t, and whether its radio is on.
+func (w *Window) At(node kernel.NodeID, t kernel.Time) (spatial.Point, bool) {
+	leg := w.Leg(node, t)
+	return leg.At(t), !leg.Off
+}

@@ -1,0 +1,174 @@
+package kernel
+
+import (
+	"math/bits"
+	"slices"
+)
+
+const (
+	tickShift = 12 // a tick is 4 µs
+	pageShift = 24 // a page is 17 ms
+	tickCount = 2 << (pageShift - tickShift)
+	pageCount = 256
+)
+
+// Queue holds events and yields them in order. The zero value is empty.
+//
+// It is a calendar, not a heap: a large run has a timer pending at every node,
+// and most events are due within milliseconds, so both push and pop take
+// constant time. Each event is in exactly one place:
+//
+//   - due, if its tick is not after the cursor;
+//   - ticks, if it falls in the cursor's page or the next;
+//   - pages otherwise, where it stays for as many turns of the calendar as it needs.
+type Queue struct {
+	cursor int64 // in ticks
+	due    eventHeap
+
+	ticks    [tickCount]int32 // heads of lists in links, counted from 1
+	occupied [tickCount / 64]uint64
+	links    []link
+	free     int32
+
+	pages [pageCount][]Event
+}
+
+type link struct {
+	event Event
+	next  int32
+}
+
+// horizon is the first tick that ticks does not cover.
+func (q *Queue) horizon() int64 { return q.cursor&^(tickCount/2-1) + tickCount }
+
+// Push adds a copy of e.
+func (q *Queue) Push(e *Event) {
+	tick := int64(e.Time >> tickShift)
+	switch {
+	case tick <= q.cursor:
+		q.due.push(e)
+	case tick < q.horizon():
+		if q.free == 0 {
+			q.links = append(q.links, link{})
+			q.free = int32(len(q.links))
+		}
+		slot, at := tick&(tickCount-1), q.free
+		l := &q.links[at-1]
+		q.free = l.next
+		l.event, l.next = *e, q.ticks[slot]
+		q.ticks[slot] = at
+		q.occupied[slot>>6] |= 1 << (slot & 63)
+	default:
+		page := &q.pages[(e.Time>>pageShift)&(pageCount-1)]
+		*page = append(*page, *e)
+	}
+}
+
+// PopBefore moves the first event into e, unless there is none before limit.
+func (q *Queue) PopBefore(limit Time, e *Event) bool {
+	for len(q.due) == 0 {
+		last := int64(limit >> tickShift)
+		if q.cursor >= last {
+			return false
+		}
+		pageEnd := q.horizon() - tickCount/2
+		q.cursor = q.nextOccupied(q.cursor+1, min(pageEnd, last))
+		if q.cursor == pageEnd {
+			q.openNextPage()
+		}
+		slot := q.cursor & (tickCount - 1)
+		at := q.ticks[slot]
+		q.ticks[slot] = 0
+		q.occupied[slot>>6] &^= 1 << (slot & 63)
+		for at != 0 {
+			l := &q.links[at-1]
+			at, l.next, q.free = l.next, q.free, at
+			if at == 0 && len(q.due) == 0 && l.event.Time < limit {
+				*e = l.event // alone in its tick, as most events are
+				return true
+			}
+			q.due.push(&l.event)
+		}
+	}
+	if q.due[0].Time >= limit {
+		return false
+	}
+	*e = q.due[0]
+	q.due.dropFirst()
+	return true
+}
+
+// nextOccupied returns the first tick from tick on that holds events, or end if that comes first.
+func (q *Queue) nextOccupied(tick, end int64) int64 {
+	for ; tick < end; tick = (tick | 63) + 1 {
+		if word := q.occupied[(tick&(tickCount-1))>>6] >> (tick & 63); word != 0 {
+			return min(end, tick+int64(bits.TrailingZeros64(word)))
+		}
+	}
+	return end
+}
+
+func (q *Queue) openNextPage() {
+	number := Time(q.horizon()-1) >> (pageShift - tickShift)
+	page := &q.pages[number&(pageCount-1)]
+	later := (*page)[:0]
+	for i := range *page {
+		if e := &(*page)[i]; e.Time>>pageShift == number {
+			q.Push(e)
+		} else {
+			later = append(later, *e)
+		}
+	}
+	*page = later
+	// Lend the room to a page about to fill, so that memory follows the events and not the calendar.
+	if ahead := &q.pages[(number+pageCount/2)&(pageCount-1)]; cap(*ahead) < cap(later) && len(later) == 0 {
+		*ahead, *page = append(later, *ahead...), (*ahead)[:0]
+	}
+}
+
+// Walk shows visit the nearest events, roughly in order, without removing them. visit
+// returns a time from which on it needs no more. Walk returns a time before
+// which it has shown every event.
+func (q *Queue) Walk(visit func(*Event) Time) Time {
+	end := q.horizon()
+	show := func(e *Event) { end = min(end, int64(visit(e)>>tickShift)+1) }
+	for i := range q.due {
+		show(&q.due[i])
+	}
+	for tick := q.nextOccupied(q.cursor+1, end); tick < end; tick = q.nextOccupied(tick+1, end) {
+		for at := q.ticks[tick&(tickCount-1)]; at != 0; at = q.links[at-1].next {
+			show(&q.links[at-1].event)
+		}
+	}
+	return Time(end << tickShift)
+}
+
+// Remove deletes the events for which leaves returns true.
+func (q *Queue) Remove(leaves func(*Event) bool) {
+	for i := range q.pages {
+		page, kept := q.pages[i], 0
+		for j := range page {
+			if !leaves(&page[j]) {
+				page[kept] = page[j]
+				kept++
+			}
+		}
+		q.pages[i] = page[:kept]
+	}
+	near := slices.Clone(q.due)
+	end := q.horizon()
+	for tick := q.nextOccupied(q.cursor+1, end); tick < end; tick = q.nextOccupied(tick+1, end) {
+		slot := tick & (tickCount - 1)
+		for at := q.ticks[slot]; at != 0; at = q.links[at-1].next {
+			near = append(near, q.links[at-1].event)
+		}
+		q.ticks[slot] = 0
+	}
+	clear(q.occupied[:])
+	q.due, q.links, q.free = q.due[:0], q.links[:0], 0
+	for i := range near {
+		if !leaves(&near[i]) {
+			q.Push(&near[i])
+		}
+	}
+}

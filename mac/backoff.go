@@ -1,0 +1,80 @@
+package mac
+
+import (
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/phy"
+)
+
+// A station is never told that the medium has become busy. It sleeps until the
+// earliest time at which its backoff could end, replays the signals that it
+// sensed meanwhile, and then either sends or sleeps again. The outcome is that of
+// freezing and resuming a counter, at one event for each time the counter could have run out.
+//
+// Interframe spaces and slots are measured where frames are heard, so a station
+// decides to send phy.Delay before its slot.
+
+// access starts an idle station: at once if the medium has been free for DIFS, or else after a backoff.
+func (l *Layer) access(node kernel.NodeID, s *Station, now kernel.Time) {
+	s.resume = max(s.resume, now+phy.Delay)
+	l.replay(node, s, now)
+	if s.expiry() == now {
+		l.attempt(node, s, now)
+	} else {
+		l.backOff(node, s, now)
+	}
+}
+
+// backOff draws a new backoff, whose slots count from the given time at the earliest.
+func (l *Layer) backOff(node kernel.NodeID, s *Station, earliest kernel.Time) {
+	window := (minWindow + 1) << s.widenings
+	s.slots = int16(s.rand.IntN(window))
+	s.resume = max(s.resume, earliest)
+	l.sleep(node, s, contending, s.expiry())
+}
+
+func (s *Station) expiry() kernel.Time { return s.resume + kernel.Time(s.slots)*slot - phy.Delay }
+
+func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
+	l.replay(node, s, now)
+	switch expiry := s.expiry(); {
+	case expiry > now:
+		l.sleep(node, s, contending, expiry)
+	case len(s.queue) == 0:
+		s.state, s.slots = idle, 0
+	default:
+		l.attempt(node, s, now)
+	}
+}
+
+// replay counts off the idle slots between the signals sensed up to now, and moves resume past those signals.
+func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
+	for _, signal := range l.medium.Sensed(node, s.resume-l.eifs, now) {
+		if quiet := signal.Start + phy.Delay - 1 - s.resume; quiet >= slot {
+			s.slots -= int16(min(quiet/slot, kernel.Time(s.slots)))
+		}
+		space := difs
+		switch {
+		case signal.From == node:
+		case !signal.InRange:
+			space = l.eifs
+		case signal.End > now: // it may yet be decoded; the next replay sees it again
+		case max(signal.End+l.eifs, signal.Reserved+difs) <= s.resume: // either way it changes nothing
+		case !l.medium.Decodes(node, signal.Signal):
+			space = l.eifs
+		case signal.To != node:
+			space += signal.Reserved - signal.End // the NAV
+		}
+		s.resume = max(s.resume, signal.End+space)
+	}
+}
+
+// reserved reports whether the station's NAV is set: it has decoded a frame for another that claims the present.
+func (l *Layer) reserved(node kernel.NodeID, now kernel.Time) bool {
+	for _, signal := range l.medium.Sensed(node, now, now) {
+		if signal.InRange && signal.End <= now && signal.From != node && signal.To != node &&
+			l.medium.Decodes(node, signal.Signal) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,77 @@
+package mac
+
+import (
+	"slices"
+
+	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/kernel"
+)
+
+type queued struct {
+	packet packet.Packet
+	to     kernel.NodeID
+}
+
+// begun returns 1 if the first packet has been tried, which fixes it in its place, and 0 otherwise.
+func (s *Station) begun() int {
+	if s.state > contending || s.shortTries+s.longTries > 0 {
+		return 1
+	}
+	return 0
+}
+
+// enqueue puts control packets ahead of data, and drops whatever is then last in a full queue.
+func (l *Layer) enqueue(node kernel.NodeID, s *Station, to kernel.NodeID, p *packet.Packet) {
+	at := len(s.queue)
+	s.queue = append(s.queue, queued{})
+	if !p.IsData() {
+		for fixed := s.begun(); at > fixed && s.queue[at-1].packet.IsData(); at-- {
+			s.queue[at] = s.queue[at-1]
+		}
+	}
+	s.queue[at].packet, s.queue[at].to = *p, to
+	if last := len(s.queue) - 1; last > l.config.QueueLength {
+		l.finish(node, s, last, QueueFull)
+	}
+}
+
+// finish takes a packet out of the queue and reports on it.
+func (l *Layer) finish(node kernel.NodeID, s *Station, index int, outcome Outcome) {
+	l.finished = s.queue[index].packet
+	to, last := s.queue[index].to, len(s.queue)-1
+	if index < last {
+		copy(s.queue[index:], s.queue[index+1:])
+	}
+	s.queue[last].packet.Header = nil
+	s.queue = s.queue[:last]
+	if index == 0 {
+		s.shortTries, s.longTries = 0, 0
+		s.sequence++
+	}
+	l.host.Finish(node, to, &l.finished, outcome)
+}
+
+// dropAll empties the queue of a station whose radio is off.
+func (l *Layer) dropAll(node kernel.NodeID, s *Station) {
+	s.state, s.slots, s.widenings = idle, 0, 0
+	for len(s.queue) > 0 {
+		l.finish(node, s, 0, RadioOff)
+	}
+}
+
+// Withdraw removes and returns the packets that wait for a neighbour and have not been tried.
+func (s *Station) Withdraw(to kernel.NodeID) []packet.Packet {
+	var taken []packet.Packet
+	fixed := s.begun()
+	kept := slices.DeleteFunc(s.queue[fixed:], func(q queued) bool {
+		if q.to == to {
+			taken = append(taken, q.packet)
+		}
+		return q.to == to
+	})
+	s.queue = s.queue[:fixed+len(kept)]
+	return taken
+}
+
+// Queued returns how many packets the station holds.
+func (s *Station) Queued() int { return len(s.queue) }

@@ -1,0 +1,87 @@
+package phy
+
+import (
+	"github.com/terminode-sim/terminode/internal/tracks"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// Medium is the channel around one partition's nodes.
+//
+// Radios keep no state. The medium logs recent signals, and what a node sensed
+// or decoded is a function of that log, worked out only when someone asks. So a
+// frame costs nothing at the many nodes that sense it while they have nothing to send.
+type Medium struct {
+	loss                   pathLoss
+	range2, sense2, reach2 float64
+	decodeRange, reach     float64
+	senseRange             float64
+	noise, captureRatio    float64
+
+	tracks *tracks.Window
+	log    signalLog
+
+	// Scratch space, to spare allocations.
+	candidates  []spatial.Disc
+	around      []*Signal
+	overlapping []*Signal
+	rivals      []rival
+	sensed      []Sensed
+	receivers   []kernel.NodeID
+}
+
+// NewMedium returns an empty channel for about the given number of nodes in area.
+// It remembers a signal for memory after its reservation ends.
+func NewMedium(radio Radio, window *tracks.Window, area spatial.Rect, nodes int, memory kernel.Time) *Medium {
+	loss := radio.loss()
+	return &Medium{
+		loss:   loss,
+		range2: loss.dist2At(radio.weakestDecoded()), decodeRange: radio.Range(),
+		sense2: loss.dist2At(radio.SenseThreshold), senseRange: radio.distanceAt(radio.SenseThreshold),
+		reach2: loss.dist2At(radio.InterferenceFloor), reach: radio.Reach(),
+		noise: radio.Noise, captureRatio: radio.CaptureRatio,
+		tracks: window,
+		log:    newSignalLog(area, 2*radio.Reach(), nodes/2, memory),
+	}
+}
+
+// Add logs a signal.
+func (m *Medium) Add(s *Signal, now kernel.Time) { m.log.add(s, now) }
+
+// Clear forgets all signals.
+func (m *Medium) Clear() { m.log.clear() }
+
+// Sensed is a signal that made the medium busy at a node.
+type Sensed struct {
+	*Signal
+	// InRange means that it was strong enough to decode, interference aside.
+	InRange bool
+}
+
+// Sensed returns, in order of their start, the signals that node has sent, or has sensed by now,
+// and that are reserved beyond since. The result lasts until the next Sensed or Add.
+func (m *Medium) Sensed(node kernel.NodeID, since, now kernel.Time) []Sensed {
+	disc := m.tracks.Discs[node]
+	m.around = m.log.around(m.around[:0], disc.Centre(), m.senseRange+disc.Radius(), since, kernel.Never)
+	sensed := m.sensed[:0]
+	for _, s := range m.around {
+		dist2 := 0.0
+		if s.From != node {
+			if s.Start > now {
+				continue
+			}
+			leg := m.tracks.Leg(node, s.decided())
+			if dist2 = leg.At(s.decided()).Dist2(s.Origin); dist2 > m.sense2 || leg.Off {
+				continue
+			}
+		}
+		i := len(sensed)
+		sensed = append(sensed, Sensed{})
+		for ; i > 0 && sensed[i-1].Start > s.Start; i-- {
+			sensed[i] = sensed[i-1]
+		}
+		sensed[i] = Sensed{s, dist2 <= m.range2}
+	}
+	m.sensed = sensed
+	return sensed
+}
