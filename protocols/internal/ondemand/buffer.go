@@ -43,6 +43,19 @@ func (b *Buffer) Expire(node protocols.Node) {
 	b.held = slices.Delete(b.held, 0, late)
 }
 
+// Trim drops the oldest packets for dst until no more than keep are left.
+func (b *Buffer) Trim(node protocols.Node, dst protocols.NodeID, keep int) {
+	for i := len(b.held) - 1; i >= 0; i-- {
+		if b.held[i].Dst() != dst {
+			continue
+		}
+		if keep--; keep < 0 {
+			node.Drop(b.held[i].Packet, protocols.BufferFull)
+			b.held = slices.Delete(b.held, i, i+1)
+		}
+	}
+}
+
 // Has reports whether a packet waits for dst.
 func (b *Buffer) Has(dst protocols.NodeID) bool {
 	for i := range b.held {

@@ -16,7 +16,7 @@ type Seeker interface {
 	// Request sends a route request for dst, and returns how long to wait for the reply.
 	// attempt counts from 0. To give up it sends nothing and returns false: the waiting packets
 	// are dropped, and wait is then the pause before dst may be sought again.
-	// It must not call the Discovery.
+	// It must not call Hold or Found.
 	Request(dst protocols.NodeID, attempt int) (wait kernel.Time, sent bool)
 }
 
@@ -53,6 +53,12 @@ func (d *Discovery) Hold(p protocols.Packet) {
 
 // Seeking reports whether there is a search for dst, or a pause after one.
 func (d *Discovery) Seeking(dst protocols.NodeID) bool { return d.index(dst) >= 0 }
+
+// Originated reports whether any packet that waits for dst is this node's own.
+func (d *Discovery) Originated(dst protocols.NodeID) bool {
+	self := d.node.ID()
+	return slices.ContainsFunc(d.buffer.held, func(h heldPacket) bool { return h.Dst() == dst && h.Src() == self })
+}
 
 // Sought yields the destinations for which Seeking is true. The loop may call Found for the one in hand.
 func (d *Discovery) Sought() iter.Seq[protocols.NodeID] {

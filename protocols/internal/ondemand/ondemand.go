@@ -9,6 +9,8 @@
 package ondemand
 
 import (
+	"math"
+
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 )
@@ -19,4 +21,14 @@ const MaxJitter = 10 * kernel.Millisecond
 // Flood broadcasts p after a random jitter.
 func Flood(node protocols.Node, p protocols.Packet) {
 	node.BroadcastAfter(node.Rand().Between(0, MaxJitter), p)
+}
+
+// MaxHops is the longest route that fits the one-byte hop counts, where 255 means unreachable.
+const MaxHops = 254
+
+// Diameter returns a hop limit for the world: usual, or more if
+// crossing the area with hops of two thirds of the range needs it.
+func Diameter(world protocols.World, usual int) int {
+	across := 1.5 * world.Area.Min.Dist(world.Area.Max) / world.Range
+	return max(usual, int(min(math.Ceil(across), MaxHops)))
 }

@@ -46,8 +46,12 @@ func (r *Route) Active(now kernel.Time) bool {
 
 // Break ends the route, if it is up, so that only fresher news can restore it.
 func (r *Route) Break(now kernel.Time) {
-	if r.Up {
-		r.Up, r.Seq, r.Expires = false, r.Seq.Next(), now
+	if !r.Up {
+		return
+	}
+	r.Up, r.Expires = false, now
+	if r.Seq != 0 {
+		r.Seq = r.Seq.Next()
 	}
 }
 

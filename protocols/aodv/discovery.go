@@ -1,0 +1,133 @@
+package aodv
+
+import (
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
+)
+
+// request is an RREQ (5.1). Its hop count is Packet.Hops, so a whole flood can share one header.
+type request struct {
+	origin, dst       protocols.NodeID
+	id                uint32
+	originSeq, dstSeq ondemand.Seq
+	ttl               int32 // as the originator set it
+}
+
+// reply is an RREP (5.2): a route to dst, on its way to origin.
+type reply struct {
+	origin, dst protocols.NodeID
+	seq         ondemand.Seq
+	hops        int32 // from the node that answered; Packet.Hops adds the rest
+	lifetime    kernel.Time
+}
+
+const (
+	requestBytes = 24
+	replyBytes   = 20
+)
+
+// Request sends one request of a discovery (6.3) or of a local repair.
+func (a *router) Request(dst protocols.NodeID, attempt int) (wait kernel.Time, sent bool) {
+	r := a.entry(dst)
+	r.Expires = a.node.Now() // the entry is in use, so it must not be deleted
+	if r.repairing {
+		return a.requestRepair(dst, r, attempt)
+	}
+	ttl, wide := a.ring(int(r.Hops), attempt)
+	if wide > 1+a.RequestRetries {
+		r.Hops = 0
+		return a.MaxRequestTimeout, false
+	}
+	a.flood(dst, r.Seq, ttl)
+	return min(kernel.Time(2*ttl*max(1, wide))*a.NodeTraversalTime, a.MaxRequestTimeout), true
+}
+
+// ring is the expanding ring search (6.4). It returns an attempt's hop limit, and how many attempts
+// up to this one were network-wide. lastHops is the last known distance, or 0.
+func (s *settings) ring(lastHops, attempt int) (ttl, wide int) {
+	ttl = lastHops
+	for range attempt + 1 {
+		switch {
+		case ttl == 0 && s.TTLStart > 0:
+			ttl = s.TTLStart
+		case ttl > 0 && ttl < s.TTLThreshold:
+			ttl += s.TTLIncrement
+		default:
+			ttl = s.NetDiameter
+		}
+		if ttl >= s.NetDiameter {
+			ttl, wide = s.NetDiameter, wide+1
+		}
+	}
+	return ttl, wide
+}
+
+func (a *router) flood(dst protocols.NodeID, dstSeq ondemand.Seq, ttl int) {
+	a.seq = a.seq.Next()
+	a.requests++
+	h := &request{origin: a.self, dst: dst, id: a.requests, originSeq: a.seq, dstSeq: dstSeq, ttl: int32(ttl)}
+	ondemand.Flood(a.node, protocols.Control("rreq", h, requestBytes))
+}
+
+// receiveRequest handles the first copy of a request (6.5).
+func (a *router) receiveRequest(p protocols.Packet, h *request, from protocols.NodeID) {
+	if h.origin == a.self {
+		return
+	}
+	a.heard(from)
+	now := a.node.Now()
+	back, _ := a.learn(h.origin, from, h.originSeq, p.Hops(), a.ReverseRouteTimeout)
+	if !back.Up {
+		return // overtaken by fresher news of a break, so no reply could return this way
+	}
+	back.Expires = max(back.Expires, now+a.ReverseRouteTimeout)
+
+	if h.dst == a.self {
+		// A new number each time, or a relay that has the last one would not pass the reply on.
+		a.seq = a.seq.Latest(h.dstSeq).Next()
+		a.sendReply(back, &reply{origin: h.origin, dst: a.self, seq: a.seq, lifetime: a.MyRouteTimeout})
+		return
+	}
+	r := a.routes.Get(h.dst)
+	if r != nil && r.Active(now) && !h.dstSeq.After(r.Seq) && !a.DestinationOnly {
+		a.replyFromTable(h, r, back)
+		return
+	}
+	if p.Hops() >= int(h.ttl) {
+		return
+	}
+	if r != nil && r.Seq.After(h.dstSeq) {
+		fresher := *h
+		fresher.dstSeq = r.Seq
+		p.Header = &fresher
+	}
+	ondemand.Flood(a.node, p)
+}
+
+// replyFromTable answers in the destination's place (6.6.2, 6.6.3).
+func (a *router) replyFromTable(h *request, onward, back *route) {
+	now := a.node.Now()
+	onward.relied, back.relied = true, true
+	a.sendReply(back, &reply{h.origin, h.dst, onward.Seq, int32(onward.Hops), onward.Expires - now})
+	if a.GratuitousReply {
+		a.sendReply(onward, &reply{h.dst, h.origin, back.Seq, int32(back.Hops), back.Expires - now})
+	}
+}
+
+func (a *router) sendReply(along *route, h *reply) {
+	a.node.Unicast(along.Next, protocols.Control("rrep", h, replyBytes))
+}
+
+// receiveReply sets up the forward route, and passes the reply on if it was news (6.7).
+func (a *router) receiveReply(p protocols.Packet, h *reply, from protocols.NodeID) {
+	a.heard(from)
+	if h.dst == a.self {
+		return
+	}
+	onward, news := a.learn(h.dst, from, h.seq, int(h.hops)+p.Hops(), h.lifetime)
+	if back := a.active(h.origin); news && back != nil {
+		onward.relied = true
+		a.send(p, back)
+	}
+}

@@ -1,0 +1,66 @@
+package dsr
+
+import (
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
+)
+
+type settings struct {
+	MaxHops int `key:"max_hops" min:"0" max:"254" doc:"The longest source route; 0 means 15, or more if the area needs it."`
+
+	RingZero         bool        `key:"ring_zero" doc:"Ask the neighbours before each network-wide request."`
+	RingZeroTimeout  kernel.Time `key:"ring_zero_timeout" min:"1ms" max:"24h" doc:"How long to wait for the neighbours' replies."`
+	RequestPeriod    kernel.Time `key:"request_period" min:"1ms" max:"24h" doc:"How long to wait after the first network-wide request."`
+	RequestBackoff   int         `key:"request_backoff" min:"1" max:"100" doc:"Each further wait is this many times the last."`
+	MaxRequestPeriod kernel.Time `key:"max_request_period" min:"1ms" max:"24h" doc:"The longest wait between requests."`
+	CacheReplies     bool        `key:"cache_replies" doc:"Answer requests from the route cache."`
+
+	Overhear       bool `key:"overhear" doc:"Learn from packets meant for other nodes."`
+	ShortenRoutes  bool `key:"shorten_routes" doc:"Tell a source when its packet is overheard further along its route."`
+	SpreadErrors   bool `key:"spread_errors" doc:"A source adds the route error that it has just received to its next request."`
+	MaxSalvages    int  `key:"max_salvages" min:"0" max:"15" doc:"How often relays may give one packet a new route; 0 turns salvaging off."`
+	PrimaryCache   int  `key:"primary_cache" min:"1" max:"10000" doc:"How many paths are kept that the node asked for or used."`
+	SecondaryCache int  `key:"secondary_cache" min:"1" max:"10000" doc:"How many paths are kept that it saw in other nodes' packets."`
+
+	Buffer ondemand.BufferLimits `key:"buffer"`
+}
+
+// defaults are ns-2's.
+func defaults() settings {
+	return settings{
+		RingZero:         true,
+		RingZeroTimeout:  30 * kernel.Millisecond,
+		RequestPeriod:    2 * kernel.Second,
+		RequestBackoff:   4,
+		MaxRequestPeriod: 10 * kernel.Second,
+		CacheReplies:     true,
+		Overhear:         true,
+		ShortenRoutes:    true,
+		SpreadErrors:     true,
+		MaxSalvages:      15,
+		PrimaryCache:     30,
+		SecondaryCache:   64,
+		Buffer:           ondemand.DefaultBuffer(),
+	}
+}
+
+// Definition returns the protocol "dsr".
+func Definition() protocols.Definition {
+	return protocols.Define("dsr", "Dynamic Source Routing (RFC 4728), with ns-2's defaults", defaults(), prepare)
+}
+
+func prepare(s settings, world protocols.World) (protocols.Factory, error) {
+	if s.MaxHops == 0 {
+		s.MaxHops = ondemand.Diameter(world, 15)
+	}
+	return func(node protocols.Node) protocols.Protocol {
+		d := &router{node: node, settings: &s}
+		d.cache.primary.limit, d.cache.secondary.limit = s.PrimaryCache, s.SecondaryCache
+		d.discovery = ondemand.NewDiscovery(node, d, s.Buffer)
+		if s.Overhear {
+			return overhearer{d}
+		}
+		return d
+	}, nil
+}
