@@ -8,6 +8,7 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/results"
 	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/protocols"
 )
 
@@ -15,11 +16,11 @@ import (
 type Catalog struct {
 	Protocols []protocols.Definition
 	// Models adds to the built-in movement models.
-	Models []Model
+	Models []mobility.Definition
 }
 
 // AllModels returns the built-in movement models and the added ones.
-func (c Catalog) AllModels() []Model { return slices.Concat(builtinModels(), c.Models) }
+func (c Catalog) AllModels() []mobility.Definition { return slices.Concat(mobility.Models(), c.Models) }
 
 // Check reports a mistake in the definitions, such as a name used twice.
 func (c Catalog) Check() error {
@@ -30,7 +31,7 @@ func (c Catalog) Check() error {
 // schema is every key that a catalog allows.
 type schema struct {
 	core      []setting.Field
-	models    []option[Model]
+	models    []option[mobility.Definition]
 	protocols []option[protocols.Definition]
 	keys      []string
 }
@@ -78,12 +79,12 @@ func newSchema(catalog Catalog) (*schema, error) {
 	}
 	s := &schema{core: core, keys: setting.Keys(core)}
 	for _, m := range catalog.AllModels() {
-		if s.models, err = addOption(s.models, m.name, "mobility.", m, m.newSettings); err != nil {
+		if s.models, err = addOption(s.models, m.Name(), "mobility.", m, m.NewSettings); err != nil {
 			return nil, err
 		}
 		for _, key := range setting.Keys(s.models[len(s.models)-1].fields) {
 			if _, taken := setting.Find(core, key); taken {
-				return nil, fmt.Errorf("the movement model %s cannot have a setting %s; give it another key", m.name, key)
+				return nil, fmt.Errorf("the movement model %s cannot have a setting %s; give it another key", m.Name(), key)
 			}
 			s.keys = append(s.keys, key)
 		}

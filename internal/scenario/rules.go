@@ -31,14 +31,9 @@ func (s *Scenario) resolveMovement() error {
 	}
 	if m.File == "" {
 		s.model = findOption(s.source.schema.models, m.Model)
-		s.modelSettings = s.model.definition.defaults(s.area())
+		s.modelSettings = s.model.definition.NewSettings()
 		if err := s.apply(s.model.fields, s.modelSettings); err != nil {
 			return err
-		}
-		if settings, ok := s.modelSettings.(checker); ok {
-			if bad, others := settings.check(s.area()); bad != nil {
-				return s.blame(bad.What, bad.Remedy, append([]string{bad.Key}, others...)...)
-			}
 		}
 	}
 	for _, a := range s.assignments {
@@ -55,7 +50,7 @@ func (s *Scenario) resolveMovement() error {
 func (s *Scenario) checkOtherModels(a assignment) (err error) {
 	for _, other := range s.source.schema.models {
 		if field, ok := setting.Find(other.fields, a.Key); ok {
-			bad := field.Set(other.definition.newSettings(), a.Value, a.Origin.Dir)
+			bad := field.Set(other.definition.NewSettings(), a.Value, a.Origin.Dir)
 			if bad == nil {
 				return nil
 			}

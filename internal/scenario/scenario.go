@@ -7,6 +7,7 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/scenario/setting"
 	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/protocols"
 )
 
@@ -19,7 +20,7 @@ type Scenario struct {
 
 	core settings
 	// model is empty if the movement comes from a file.
-	model            option[Model]
+	model            option[mobility.Definition]
 	modelSettings    any
 	protocol         option[protocols.Definition]
 	protocolSettings any
@@ -85,7 +86,7 @@ func (s *Scenario) Get(key string) (Value, bool) {
 	}
 	for _, m := range schema.models {
 		if field, ok := setting.Find(m.fields, key); ok {
-			if value, ok := from(field, m.definition.defaults(s.area())); ok {
+			if value, ok := from(field, m.definition.NewSettings()); ok {
 				return value, true
 			}
 		}

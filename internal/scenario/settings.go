@@ -7,6 +7,12 @@ import (
 	"github.com/terminode-sim/terminode/phy"
 )
 
+// MaxDuration is the limit on duration, and on other times.
+const MaxDuration = 100 * 86400 * kernel.Second
+
+// MaxWorkers is the limit on the partitions of a run.
+const MaxWorkers = 1024
+
 // settings holds every key but those of models and protocols. docs/scenarios.md explains them.
 type settings struct {
 	Duration kernel.Time `min:"1us" max:"100d"`
@@ -77,6 +83,13 @@ type outputSettings struct {
 	TimelineInterval  kernel.Time `min:"1ms" max:"100d"`
 }
 
+// The movement models that other keys' defaults depend on.
+const (
+	waypointModel = "random-waypoint"
+	townsModel    = "towns"
+	countryModel  = "country"
+)
+
 // fixedDefaults returns the defaults that depend on no other key.
 func fixedDefaults() settings {
 	s := settings{
@@ -102,7 +115,7 @@ func defaultsFor(chosen *settings) settings {
 	s.Traffic.Flows = min(30, chosen.Nodes*3/5)
 	switch chosen.Mobility.Model {
 	case townsModel:
-		s.Area.Width, s.Area.Height = townsWidth, townsHeight
+		s.Area.Width, s.Area.Height = 3000, 2500
 	case countryModel:
 		s.Traffic.Flows = max(chosen.Nodes/100, min(1, chosen.Nodes-1))
 	}

@@ -12,7 +12,7 @@ mobility:
   pause: 50s
   stay_in_town: 10
   commuter_share: 0.6
-  commuter: {min_speed: 10m/s, max_speed: 20m/s, pause: 1s}
+  commuters: {min_speed: 10m/s, max_speed: 20m/s, pause: 1s}
 traffic: {flows: 40, bytes: 256, interval: 1.024s, start: [400s, 500s]}
 radio: {preset: glomosim, range: 250m}
 routing: {protocol: terminode}

@@ -1,0 +1,28 @@
+package cli
+
+import "github.com/urfave/cli/v2"
+
+func (a *app) checkCommand() *cli.Command {
+	return &cli.Command{
+		Name: "check", ArgsUsage: "SCENARIO", Usage: "validate a scenario and print it with every default filled in",
+		Description: "It reads the movement and traffic files too, and gives the warnings that a run would.\n\n" + a.examples(
+			"check towns --set routing.protocol=aodv",
+			"check towns > mine.yaml"),
+		Flags:  scenarioFlags(),
+		Action: a.check,
+	}
+}
+
+func (a *app) check(c *cli.Context) error {
+	s, err := a.loadScenario(c, c.Args().Slice())
+	if err != nil {
+		return err
+	}
+	_, warnings, err := s.Build(c.Context)
+	if err != nil {
+		return err
+	}
+	a.warn(warnings)
+	_, err = a.stdout.Write(s.YAML())
+	return err
+}

@@ -1,0 +1,159 @@
+package cli
+
+import (
+	"context"
+	"encoding/csv"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/tracks"
+	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mobility"
+	"github.com/terminode-sim/terminode/mobility/tracefile"
+)
+
+func (a *app) positionsCommand() *cli.Command {
+	return &cli.Command{
+		Name: "positions", ArgsUsage: "SCENARIO", Usage: "print where the nodes are, as CSV or as an ns-2 movement file",
+		Description: "The CSV has the columns node,t_s,x_m,y_m, in order of time.\n\n" + a.examples(
+			"positions towns --at 0 --at 10min",
+			"positions towns --every 60s > towns.csv",
+			"positions towns --format ns2 > towns.tcl"),
+		Flags: scenarioFlags(
+			&cli.StringSliceFlag{Name: "at", Usage: "print the positions at `SECONDS`"},
+			&cli.StringFlag{Name: "every", Usage: "print them every so many `SECONDS` of the run"},
+			&cli.StringFlag{Name: "format", Value: "csv", Usage: "csv, or ns2 for the whole movement, as `FORMAT`"},
+		),
+		Action: a.positions,
+	}
+}
+
+func (a *app) positions(c *cli.Context) error {
+	request, err := readPositionsRequest(c)
+	if err != nil {
+		return err
+	}
+	s, err := a.loadScenario(c, request.args)
+	if err != nil {
+		return err
+	}
+	movement, warnings, err := s.Movement(c.Context)
+	if err != nil {
+		return err
+	}
+	a.warn(warnings)
+	out := interruptible{c.Context, a.stdout}
+	if request.ns2 {
+		warnings, err := tracefile.WriteNS2(out, movement, s.Duration())
+		a.warn(warnings)
+		return err
+	}
+	return writePositions(out, movement, request.times(s.Duration()))
+}
+
+type positionsRequest struct {
+	args  []string
+	at    []kernel.Time
+	every kernel.Time
+	ns2   bool
+}
+
+func readPositionsRequest(c *cli.Context) (r positionsRequest, err error) {
+	at := c.StringSlice("at")
+	for _, arg := range c.Args().Slice() {
+		if _, err := units.ParseTime(arg); err == nil && c.NArg() > 1 && c.IsSet("at") { // --at 0 10 20
+			at = append(at, arg)
+		} else {
+			r.args = append(r.args, arg)
+		}
+	}
+	for _, text := range at {
+		if strings.Contains(text, ",") {
+			return r, &problem.Error{File: "--at", What: fmt.Sprintf("%.60q could be one time or several", text), Remedy: "repeat --at, and write decimals with a point"}
+		}
+		t, err := flagTime("at", text, 0)
+		if err != nil {
+			return r, err
+		}
+		r.at = append(r.at, t)
+	}
+	if c.IsSet("every") {
+		if r.every, err = flagTime("every", c.String("every"), kernel.Millisecond); err != nil {
+			return r, err
+		}
+	}
+	format := strings.ToLower(c.String("format"))
+	r.ns2 = format == "ns2" || format == "ns-2"
+	switch given := len(c.StringSlice("at")) > 0; {
+	case !r.ns2 && format != "csv":
+		err = &problem.Error{File: "--format", What: fmt.Sprintf("unknown value %.60q", format), Remedy: "choose from csv, ns2"}
+	case r.ns2 && (given || r.every > 0):
+		err = &problem.Error{File: "--format", What: "an ns-2 file holds the whole movement", Remedy: "leave out --at and --every"}
+	case !r.ns2 && given == (r.every > 0):
+		err = &problem.Error{What: "positions needs either --at or --every", Remedy: "give the times, like --at 0 --at 10min"}
+	}
+	return r, err
+}
+
+// times gives the times asked for, in order and once each.
+func (r positionsRequest) times(duration kernel.Time) iter.Seq[kernel.Time] {
+	if r.every == 0 {
+		return slices.Values(slices.Compact(slices.Sorted(slices.Values(r.at))))
+	}
+	return func(yield func(kernel.Time) bool) {
+		for t := kernel.Time(0); t <= duration; t += r.every {
+			if !yield(t) {
+				return
+			}
+		}
+	}
+}
+
+func writePositions(w io.Writer, movement mobility.Movement, times iter.Seq[kernel.Time]) error {
+	window := tracks.New(movement.Nodes)
+	for node := range kernel.NodeID(movement.Nodes) {
+		window.Open(node, movement.Track(node))
+	}
+	metres := func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
+	table := csv.NewWriter(w)
+	if err := table.Write([]string{"node", "t_s", "x_m", "y_m"}); err != nil {
+		return err
+	}
+	for t := range times {
+		when := strings.TrimSuffix(units.FormatTime(t), "s")
+		for node := range kernel.NodeID(movement.Nodes) {
+			window.Advance(node, t, t)
+			at, _ := window.At(node, t)
+			name := strconv.Itoa(int(node))
+			if movement.Names != nil {
+				name = movement.Names[node]
+			}
+			if err := table.Write([]string{name, when, metres(at.X), metres(at.Y)}); err != nil {
+				return err
+			}
+		}
+	}
+	table.Flush()
+	return table.Error()
+}
+
+// interruptible fails every write once its context has ended.
+type interruptible struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+func (i interruptible) Write(data []byte) (int, error) {
+	if err := i.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return i.w.Write(data)
+}

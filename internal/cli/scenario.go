@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/kernel"
+)
+
+// scenarioFlags returns the flags that loadScenario reads, followed by a command's own.
+func scenarioFlags(own ...cli.Flag) []cli.Flag {
+	return append([]cli.Flag{
+		&cli.StringSliceFlag{Name: "set", Usage: "change a setting, as `KEY=VALUE`"},
+		&cli.StringFlag{Name: "seed", Usage: "use seed `N` in place of the scenario's"},
+	}, own...)
+}
+
+// overrides returns what --set and --seed ask for.
+func overrides(c *cli.Context) ([]scenario.Override, error) {
+	var all []scenario.Override
+	for _, text := range c.StringSlice("set") {
+		override, err := scenario.ParseSet(text)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, override)
+	}
+	if c.IsSet("seed") {
+		all = append(all, scenario.Override{Key: "seed", Value: c.String("seed"), Origin: scenario.Origin{File: "--seed"}})
+	}
+	return all, nil
+}
+
+func (a *app) loadScenario(c *cli.Context, args []string) (*scenario.Scenario, error) {
+	name, err := a.onlyOne(c, args)
+	if err != nil {
+		return nil, err
+	}
+	changes, err := overrides(c)
+	if err != nil {
+		return nil, err
+	}
+	return scenario.Load(a.catalog, name, changes...)
+}
+
+// flagTime reads a flag's value as a time from least to the longest run.
+func flagTime(name, text string, least kernel.Time) (kernel.Time, error) {
+	t, err := units.ParseTime(text)
+	if err != nil {
+		return 0, &problem.Error{File: "--" + name, What: err.Error()}
+	}
+	if t < least || t > scenario.MaxDuration {
+		return 0, &problem.Error{
+			File: "--" + name, What: fmt.Sprintf("%.60s is out of range", text),
+			Remedy: fmt.Sprintf("give a time from %s to %s", units.FormatTime(least), units.FormatTime(scenario.MaxDuration)),
+		}
+	}
+	return t, nil
+}

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/message"
+
+	"github.com/terminode-sim/terminode/internal/results"
+)
+
+type summaryLine struct{ label, text string }
+
+// writeSummary writes a run's figures for people to read, and then the further lines.
+func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
+	sprintf := message.NewPrinter(language.English).Sprintf // groups thousands
+	fmt.Fprintf(w, "%s: %s routing, %s, %s s, seed %d\n", s.Scenario, s.Protocol, plural(s.Nodes, "node"), strconv.FormatFloat(s.SimSeconds, 'f', -1, 64), s.Seed)
+	line := func(label, format string, args ...any) {
+		fmt.Fprintf(w, "  %-10s %s\n", label, sprintf(format, args...))
+	}
+	if !s.Complete {
+		line("incomplete", "the run was interrupted; figures and tables cover the time above")
+	}
+	if s.DeliveryRatio == nil {
+		line("delivered", "no data packets were sent")
+	} else {
+		line("delivered", "%d of %d packets (%.1f%%), %d still in flight", s.Delivered, s.Sent, 100**s.DeliveryRatio, s.InFlight)
+		if s.DelayMean != nil && s.DelayP50 != nil && s.DelayP95 != nil && s.HopsMean != nil {
+			line("delay", "mean %s, median %s, 95th percentile %s", seconds(*s.DelayMean), seconds(*s.DelayP50), seconds(*s.DelayP95))
+			line("hops", "mean %.2f", *s.HopsMean)
+		}
+		var drops []string
+		for _, reason := range slices.SortedFunc(maps.Keys(s.Drops), func(a, b string) int {
+			return cmp.Or(cmp.Compare(s.Drops[b], s.Drops[a]), cmp.Compare(a, b))
+		}) {
+			drops = append(drops, sprintf("%d %s", s.Drops[reason], reason))
+		}
+		line("dropped", "%s", cmp.Or(strings.Join(drops, ", "), "none"))
+	}
+	line("overhead", "%d control packets, %d bytes; %d frames in all", s.ControlPackets, s.ControlBytes, s.Frames)
+	line("speed", "%s on %s, %.1f times real time, %d events",
+		seconds(s.WallSeconds), plural(s.Workers, "worker"), s.SimSeconds/max(s.WallSeconds, 1e-6), s.Events)
+	for _, l := range further {
+		line(l.label, "%s", l.text)
+	}
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return message.NewPrinter(language.English).Sprintf("%d %s", n, noun)
+}
+
+func seconds(s float64) string {
+	if s < 1 {
+		return fmt.Sprintf("%.1f ms", s*1e3)
+	}
+	return fmt.Sprintf("%.2f s", s)
+}
