@@ -100,10 +100,11 @@ func splitKey(key string) (section, leaf string) {
 	return key[:max(0, dot)], key[dot+1:]
 }
 
-// apply carries out the assignments that fall to the fields, in order.
+// apply carries out the assignments that fall to the fields. Of several to one key only the last is
+// read, so a file that names another program's protocol still runs with --set routing.protocol.
 func (s *Scenario) apply(fields []setting.Field, settings any) error {
 	for _, a := range s.assignments {
-		if field, ok := setting.Find(fields, a.Key); ok {
+		if field, ok := setting.Find(fields, a.Key); ok && a == s.given[a.Key] {
 			if bad := field.Set(settings, a.Value, a.Origin.Dir); bad != nil {
 				return a.Origin.problem(bad.Key, bad.What, bad.Remedy)
 			}
