@@ -1,0 +1,134 @@
+package textfile
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/units"
+)
+
+// Column describes a column to be found in a header.
+type Column struct {
+	// Names lists the usual names, the likeliest first. Names separated by spaces are equally
+	// likely. They are written in lower case without punctuation or unit, as "starttime".
+	Names []string
+	// Example is a name to suggest when the column is missing.
+	Example string
+	// Units lists the units, from package units, that the column may be in. It is empty for text.
+	Units    []string
+	Optional bool
+	// Key is the setting that names the column, if there is one, and Chosen its value:
+	// a name, or a position counted from 1.
+	Key, Chosen string
+}
+
+// Binding is where a Column was found.
+type Binding struct {
+	Index int // -1 if it is absent
+	Name  string
+	// Base is the name in the form of Column.Names.
+	Base string
+	// Unit is the one that the name states, if any, and Scale turns values into it.
+	Unit  string
+	Scale float64
+}
+
+// Bind finds columns in a header. Its error has no file or line.
+func Bind(header []string, columns []Column) ([]Binding, *problem.Error) {
+	bindings := make([]Binding, len(columns))
+	var first *problem.Error
+	for i, column := range columns {
+		var err *problem.Error
+		bindings[i], err = column.find(header)
+		if at := bindings[i].Index; err == nil && at >= 0 && slices.ContainsFunc(bindings[:i], func(b Binding) bool { return b.Index == at }) {
+			if column.Optional && column.Chosen == "" {
+				bindings[i].Index = -1
+				continue
+			}
+			err = &problem.Error{Key: column.Key, What: "the column " + Quote(header[at]) + " would be used twice", Remedy: column.remedy("rename one")}
+		}
+		if first == nil {
+			first = err
+		}
+	}
+	return bindings, first
+}
+
+func (c Column) find(header []string) (Binding, *problem.Error) {
+	described := make([]Binding, len(header))
+	for i, name := range header {
+		described[i] = c.describe(name, i)
+	}
+	var ways []func(Binding) bool
+	if c.Chosen != "" {
+		ways = append(ways,
+			func(b Binding) bool { return strconv.Itoa(b.Index+1) == c.Chosen },
+			func(b Binding) bool { return b.Name == c.Chosen },
+			func(b Binding) bool { return strings.EqualFold(b.Name, strings.TrimSpace(c.Chosen)) })
+	} else {
+		for _, names := range c.Names {
+			usual := strings.Fields(names)
+			ways = append(ways, func(b Binding) bool { return slices.Contains(usual, b.Base) })
+		}
+	}
+	for _, fits := range ways {
+		at := slices.IndexFunc(described, fits)
+		if at < 0 {
+			continue
+		}
+		if other := slices.IndexFunc(described[at+1:], fits); other >= 0 {
+			return described[at], &problem.Error{
+				What:   fmt.Sprintf("both %s and %s could be the column %s", Quote(header[at]), Quote(header[at+1+other]), c.Example),
+				Remedy: c.remedy("rename one"),
+			}
+		}
+		return described[at], nil
+	}
+	absent, among := Binding{Index: -1}, Quote(strings.Join(header, ", "))
+	switch {
+	case c.Chosen != "":
+		return absent, &problem.Error{Key: c.Key, What: fmt.Sprintf("there is no column %s among %s", Quote(c.Chosen), among), Remedy: "give its name, or its position counted from 1"}
+	case c.Optional:
+		return absent, nil
+	}
+	return absent, &problem.Error{What: fmt.Sprintf("there is no column %s among %s", c.Example, among), Remedy: c.remedy("give the header a column of that name")}
+}
+
+func (c Column) remedy(inFile string) string {
+	if c.Key == "" {
+		return inFile
+	}
+	return inFile + ", or set " + c.Key + " to the right column's name or position"
+}
+
+// describe reads a name such as "Start time (ms)" as a base name and a unit.
+func (c Column) describe(name string, index int) Binding {
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	b := Binding{Index: index, Name: strings.TrimSpace(name), Scale: 1}
+	if last := len(words) - 1; last > 0 {
+		if unit, scale := unitOf(words[last], c.Units); unit != "" {
+			b.Unit, b.Scale, words = unit, scale, words[:last]
+		} else if words[last] == "utc" {
+			words = words[:last]
+		}
+	}
+	b.Base = strings.Join(words, "")
+	return b
+}
+
+// unitOf returns which of some units a suffix such as "km" is a multiple of, or "".
+func unitOf(suffix string, among []string) (unit string, scale float64) {
+	if suffix == "" || strings.ContainsAny(suffix, "0123456789.,") {
+		return "", 0
+	}
+	for _, unit := range among {
+		if scale, err := units.Parse("1"+suffix, unit); err == nil {
+			return unit, scale
+		}
+	}
+	return "", 0
+}

@@ -1,0 +1,105 @@
+package textfile
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+)
+
+// The separators of cells. A space stands for any run of white space.
+const separators = ",;\t| "
+
+// Bounds on the search for a header, which may stand among the last comments or after a title.
+const (
+	maxTitleLines  = 60
+	maxHeaderBytes = 16 << 10
+)
+
+// reading is one way to take a line as the header.
+type reading struct {
+	line      int // among those ahead
+	comment   bool
+	separator byte
+	cells     []string
+	bindings  []Binding
+	err       *problem.Error
+}
+
+// merit ranks readings. Among those that fail it picks the one that gives the most helpful message.
+func (r *reading) merit() []int {
+	merit := []int{0, 0, 0, min(len(r.cells), 3)}
+	if r.err == nil {
+		merit[0] = 1
+	}
+	if !r.comment {
+		merit[1] = 1
+	}
+	for _, b := range r.bindings {
+		if b.Index >= 0 {
+			merit[2]++
+		}
+	}
+	return merit
+}
+
+func (t *Table) bestReading() reading {
+	ahead := t.Ahead()
+	first := slices.IndexFunc(ahead, func(line string) bool { return strings.TrimSpace(line) != "" && !isComment(line) })
+	best := reading{line: max(first, 0), comment: true, err: &problem.Error{
+		What: "this is not a header: it is too long, or leaves a quote open", Remedy: "check that it is the right file",
+	}}
+	for i := max(0, first-maxTitleLines); i < min(len(ahead), first+maxTitleLines) && (best.err != nil || best.comment); i++ {
+		for _, separator := range []byte(separators) {
+			line := ahead[i]
+			if len(line) > maxHeaderBytes || separator != ',' && strings.IndexByte(line, separator) < 0 {
+				continue
+			}
+			r := reading{line: i, comment: isComment(line), separator: separator}
+			if r.comment {
+				line = strings.TrimLeft(line, "# ")
+			}
+			var closed bool
+			if r.cells, closed = splitCells(nil, line, separator); !closed {
+				continue
+			}
+			if r.bindings, r.err = Bind(r.cells, t.columns); slices.Compare(r.merit(), best.merit()) > 0 {
+				best = r
+			}
+		}
+	}
+	return best
+}
+
+// findHeader leaves the file before the first row.
+func (t *Table) findHeader() error {
+	best := t.bestReading()
+	if best.err != nil {
+		best.err.File, best.err.Line = t.Path, t.Line+best.line+1
+		return best.err
+	}
+	t.header, t.separator, t.Bindings = best.cells, best.separator, best.bindings
+	for range best.line {
+		t.Scan()
+	}
+	if !t.headerIsRow() {
+		t.Scan()
+		return nil
+	}
+	for i, b := range t.Bindings {
+		t.Bindings[i] = Binding{Index: b.Index, Name: "column " + strconv.Itoa(b.Index+1), Scale: 1}
+	}
+	t.header = make([]string, len(t.header))
+	return nil
+}
+
+// headerIsRow reports whether a column of numbers that was chosen by position begins with a number.
+func (t *Table) headerIsRow() bool {
+	for i, b := range t.Bindings {
+		if _, number := readNumeral(b.Name); number && len(t.columns[i].Units) > 0 && t.columns[i].Chosen == strconv.Itoa(b.Index+1) {
+			return true
+		}
+	}
+	return false
+}
