@@ -76,7 +76,6 @@ func New(path string, r io.Reader) (*File, error) {
 	for _, kind := range [][2]string{
 		{"PK\x03\x04", "a zip archive or a workbook"}, {"\xd0\xcf\x11\xe0", "a workbook"}, {"BZh91AY", "compressed with bzip2"},
 		{"\xfd7zXZ", "compressed with xz"}, {"\x28\xb5\x2f\xfd", "compressed with zstd"}, {"\x1f\x8b", "gzipped twice"},
-		{"ARROW1", "an Arrow file"},
 	} {
 		if f.HasPrefix(kind[0]) {
 			return nil, f.Problem("this is "+kind[1], "unpack it or save it as text, plain or gzipped")

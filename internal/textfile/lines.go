@@ -44,6 +44,9 @@ func (f *File) Scan() bool {
 // string: clone what you keep.
 func (f *File) Text() string { return f.text }
 
+// Unended reports whether the current line is the last and has no line end, as after a truncation.
+func (f *File) Unended() bool { return f.Line == f.unended }
+
 // Err returns the fault that ended Scan, if any.
 func (f *File) Err() error { return f.err }
 

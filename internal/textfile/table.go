@@ -114,7 +114,7 @@ func (t *Table) checkWidth(filled int) error {
 	}
 	// Some programs leave out empty cells at the end of a row. That is safe only if none of them is wanted.
 	wanted := slices.ContainsFunc(t.Bindings, func(b Binding) bool { return b.Index >= len(t.cells) })
-	if wanted || t.separator == ' ' || t.Line == t.unended && t.header[len(t.cells)] != "" {
+	if wanted || t.separator == ' ' || t.Unended() && t.header[len(t.cells)] != "" {
 		return t.Problem(fmt.Sprintf("the row has %d cells and the header %d", len(t.cells), len(t.header)),
 			"complete or remove it, and check that the file is not truncated")
 	}

@@ -21,6 +21,16 @@ type Script struct {
 	fault           error
 }
 
+// IsScript reports whether a line looks like one of Tcl.
+func IsScript(line string) bool {
+	first, rest, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
+	switch first {
+	case "set", "puts", "source", "proc", "for":
+		return strings.ContainsAny(rest, `$[({"`)
+	}
+	return strings.HasPrefix(first, "$") || strings.HasPrefix(first, ";#")
+}
+
 // Next advances to the next command. After it returns false, see Err.
 func (s *Script) Next() bool {
 	for s.fault == nil {

@@ -2,9 +2,7 @@
 package tracefile
 
 import (
-	"errors"
-	"io"
-
+	"github.com/terminode-sim/terminode/internal/textfile"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 )
@@ -18,6 +16,15 @@ const (
 	Degrees Units = "degrees"
 )
 
+// Presence says whether a node's radio is on before its first listed position and after its last.
+type Presence string
+
+// The choices of presence. The zero value means Listed for SUMO's output, and otherwise Always.
+const (
+	Always Presence = "always"
+	Listed Presence = "listed"
+)
+
 // Columns names the columns of a CSV or Parquet file. Those left empty are found by their usual names.
 type Columns struct{ Node, Time, X, Y, On string }
 
@@ -27,12 +34,15 @@ type Options struct {
 	Placement string
 	Units     Units
 	Columns   Columns
+	Presence  Presence
+	// Skip is the time in the file that becomes time 0.
+	Skip kernel.Time
 }
 
 // Trace is the content of a movement file.
 type Trace struct {
 	Movement mobility.Movement
-	// End is the last time that the file speaks of; 0 if nothing ever moves or switches.
+	// End is the last time at which a node stops, jumps or switches its radio; 0 if none ever does.
 	End kernel.Time
 	// Warnings tell of what is legal but may be a mistake. Each names the file.
 	Warnings []string
@@ -40,11 +50,26 @@ type Trace struct {
 
 // Load reads a movement file, plain or gzipped, whose format it recognises from the content.
 func Load(path string, options Options) (*Trace, error) {
-	return nil, errors.ErrUnsupported
+	file, err := textfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return read(file, options)
 }
 
-// WriteNS2 writes movement from time 0 to end as an ns-2 movement file. The
-// warnings tell where ns-2 will see something else than a run here does.
-func WriteNS2(w io.Writer, movement mobility.Movement, end kernel.Time) (warnings []string, err error) {
-	return nil, errors.ErrUnsupported
+func read(file *textfile.File, options Options) (*Trace, error) {
+	in := &input{File: file, options: options}
+	format, err := recognise(in)
+	if err != nil {
+		return nil, err
+	}
+	if err := format.check(in); err != nil {
+		return nil, err
+	}
+	movement, err := format.read(in)
+	if err != nil {
+		return nil, err
+	}
+	return in.finish(movement)
 }
