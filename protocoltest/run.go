@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/scenario/setting"
 	"github.com/terminode-sim/terminode/internal/sim"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
@@ -91,8 +92,8 @@ func (n *Network) config() sim.Config {
 
 func prepare(protocol protocols.Definition, settings []string, world protocols.World) (protocols.Factory, error) {
 	values := protocol.NewSettings()
-	if len(settings) > 0 {
-		return nil, fmt.Errorf("settings %v cannot be applied yet", settings)
+	if err := setting.Apply(values, settings...); err != nil {
+		return nil, err
 	}
 	return protocol.Prepare(values, world)
 }

@@ -13,12 +13,13 @@ import (
 // Settings is for a protocol to keep under the key "psf".
 type Settings struct {
 	Ring           string      `key:"ring" choices:"fixed,source,density,directional" doc:"How the ring of nodes that rebroadcast is chosen."`
-	Step           float64     `key:"step" unit:"m" min:"1" doc:"Fixed ring: its outer radius grows by this at each hop (C)."`
+	Step           float64     `key:"step" unit:"m" min:"1" max:"1000km" doc:"Fixed ring: its outer radius grows by this at each hop (C)."`
 	Width          float64     `key:"width" unit:"m" min:"0" doc:"Fixed ring: its width (K)."`
-	MaxNeighbours  int         `key:"max_neighbours" min:"1" doc:"Density and directional rings: the number of neighbours at which the ring has all but closed."`
+	MaxNeighbours  int         `key:"max_neighbours" min:"1" max:"100000" doc:"Density and directional rings: the number of neighbours at which the ring has all but closed."`
 	Directions     int         `key:"directions" min:"1" max:"360" doc:"Directional ring: the number of sample points."`
 	Near           float64     `key:"near" unit:"m" min:"0" doc:"Directional ring: how near each sample point a neighbour must be."`
-	BeaconInterval kernel.Time `key:"beacon_interval" min:"10ms" doc:"All rings but the fixed one: mean time between beacons."`
+	BeaconInterval kernel.Time `key:"beacon_interval" min:"10ms" max:"24h" doc:"All rings but the fixed one: mean time between beacons."`
+	FallbackAfter  int         `key:"fallback_after" min:"0" doc:"After this many selective floods have gone unanswered, every node rebroadcasts; 0 means never."`
 }
 
 // Values of Settings.Ring.
@@ -70,8 +71,11 @@ func (r *Region) Bytes() int {
 }
 
 // Begin returns the region for a request that this node originates.
-// attempt counts the selective floods of this search from 0.
+// attempt counts the selective floods of this search from 0. A nil Region asks for a plain flood.
 func (r *Rule) Begin(attempt int) *Region {
+	if limit := r.settings.FallbackAfter; limit > 0 && attempt >= limit {
+		return nil
+	}
 	here := r.node.Position()
 	region := &Region{source: here, sender: here}
 	switch r.settings.Ring {
