@@ -96,8 +96,7 @@ func flagNames(command *cli.Command) []string {
 
 func (a *app) unknownFlag(command *cli.Command, name string) error {
 	bad := &problem.Error{What: fmt.Sprintf("%s has no flag --%.60s", command.Name, name), Remedy: a.seeHelp(command)}
-	keys, _ := a.catalog.Keys()
-	if findFlag(command, "set") != nil && slices.Contains(keys, name) {
+	if _, isKey := setting.Find(a.catalog.Fields(), name); isKey && findFlag(command, "set") != nil {
 		bad.Remedy = "write --set " + name + "=VALUE"
 	} else if nearest := scenario.Nearest("--"+name, flagNames(command)); nearest != "" {
 		bad.Remedy = "did you mean " + nearest + "?"

@@ -30,6 +30,8 @@ func (a *app) commands() []*cli.Command {
 		a.positionsCommand(),
 
 		a.listCommand(),
+
+		a.completionCommand(),
 	}
 }
 

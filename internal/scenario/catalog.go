@@ -121,11 +121,18 @@ func (s *schema) children(section string) []string {
 	return names
 }
 
-// Keys lists every key that the catalog allows, in order of name.
-func (c Catalog) Keys() ([]string, error) {
+// Fields describes every key, once for each movement model that has it. It is empty if Check fails.
+func (c Catalog) Fields() []setting.Field {
 	s, err := newSchema(c)
 	if err != nil {
-		return nil, err
+		return nil
 	}
-	return slices.Compact(slices.Sorted(slices.Values(s.keys))), nil
+	fields := s.core
+	for _, m := range s.models {
+		fields = append(fields, m.fields...)
+	}
+	for _, p := range s.protocols {
+		fields = append(fields, p.fields...)
+	}
+	return fields
 }

@@ -39,6 +39,20 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		warn(fmt.Sprintf("the packets of %d flows do not fit in a frame, and will be dropped as too_big", oversize),
 			fmt.Sprintf("keep payload and routing header within %d bytes", protocols.MaxBytes-ipAndUDP), trafficKey("traffic.bytes"))
 	}
+	if area := config.Movement.Area; s.model.name == townsModel && area != s.area() && s.rank("area.width", "area.height") >= 0 {
+		warn(fmt.Sprintf("the towns reach outside the area, which grows to %.0f x %.0f m", area.Size().X, area.Size().Y),
+			"move them with mobility.centres, or enlarge the area", "area.width", "area.height", "mobility.centres", "mobility.town_reach")
+	}
+	// Whoever lists the flows of a scattered network may have chosen pairs that are joined.
+	all, flows := connectivity(config)
+	if chosen := s.core.Traffic.File != "" && flows.pairs > 0 && !flows.mostlyApart(); all.mostlyApart() && !chosen {
+		remedy, keys := "add nodes, shrink the area or raise radio.range", []string{"nodes", "area.width", "area.height", "radio.range", "radio.power"}
+		if s.core.Mobility.File != "" {
+			remedy, keys = "raise radio.range, or list flows between nodes that are joined", []string{"mobility.file"}
+		}
+		warn(fmt.Sprintf("the network is mostly disconnected: at a range of %.0f m, a path joins only about %.0f%% of the pairs of nodes",
+			config.Radio.Range(), 100*all.joined/all.pairs), remedy, keys...)
+	}
 	return warnings
 }
 

@@ -56,10 +56,14 @@ func Overrides(settings *yamlfile.Node, origin Origin) ([]Override, error) {
 }
 
 func flatten(prefix string, node *yamlfile.Node, origin Origin) []Override {
+	// No real key is this long. Below a longer one, every leaf of an alias would copy it.
+	const longestKey = 200
 	var overrides []Override
 	for _, field := range node.Fields {
 		origin.Line = field.Line
-		if len(field.Value.Fields) > 0 {
+		if len(prefix)+len(field.Key) > longestKey {
+			overrides = append(overrides, Override{Key: prefix + field.Key, Origin: origin})
+		} else if len(field.Value.Fields) > 0 {
 			overrides = append(overrides, flatten(prefix+field.Key+".", field.Value, origin)...)
 		} else {
 			overrides = append(overrides, Override{prefix + field.Key, field.Value.String(), origin})

@@ -1,0 +1,46 @@
+package terminode
+
+// Summary holds a run's figures, as summary.json does. Sent is Delivered plus all Drops plus
+// InFlight. A figure without samples is nil.
+type Summary struct {
+	FormatVersion int `json:"format_version"` // of the stored files
+	ModelVersion  int `json:"model_version"`  // changes whenever some scenario's results do
+	// Complete is false if the run was interrupted; the figures then cover SimSeconds.
+	Complete   bool    `json:"complete"`
+	Scenario   string  `json:"scenario"`
+	Protocol   string  `json:"protocol"`
+	Seed       uint64  `json:"seed"`
+	Nodes      int     `json:"nodes"`
+	SimSeconds float64 `json:"sim_s"`
+
+	Sent          int64            `json:"sent"`
+	Delivered     int64            `json:"delivered"`
+	DeliveryRatio *float64         `json:"delivery_ratio"`
+	Drops         map[string]int64 `json:"drops"` // by reason
+	InFlight      int64            `json:"in_flight"`
+	DelayMean     *float64         `json:"delay_mean_s"` // in seconds, like the percentiles
+	DelayP50      *float64         `json:"delay_p50_s"`
+	DelayP95      *float64         `json:"delay_p95_s"`
+	HopsMean      *float64         `json:"hops_mean"`
+
+	ControlPackets     int64               `json:"control_packets"` // counted at each hop
+	ControlBytes       int64               `json:"control_bytes"`
+	ControlByKind      map[string]Overhead `json:"control_by_kind"`
+	Frames             int64               `json:"frames"` // with RTS, CTS, ACK and retries
+	BroadcastsReceived int64               `json:"broadcasts_received"`
+	// Fingerprint hashes every transmission and every packet's fate.
+	Fingerprint string `json:"fingerprint"`
+
+	// Scenario and seed fix all of the above. The rest describes the execution.
+
+	Workers          int     `json:"workers"`
+	Events           int64   `json:"events"`
+	WallSeconds      float64 `json:"wall_s"`
+	EventLoopSeconds float64 `json:"event_loop_s"`
+}
+
+// Overhead counts the control packets of one kind.
+type Overhead struct {
+	Packets int64 `json:"packets"`
+	Bytes   int64 `json:"bytes"`
+}
