@@ -13,7 +13,6 @@ import (
 	"github.com/terminode-sim/terminode/internal/problem"
 	"github.com/terminode-sim/terminode/internal/results"
 	"github.com/terminode-sim/terminode/internal/sim"
-	"github.com/terminode-sim/terminode/internal/traffic"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/mobility/tracefile"
 	"github.com/terminode-sim/terminode/protocols"
@@ -107,16 +106,13 @@ func (s *Scenario) refusal(err error, key string) error {
 	return s.blame(bad.What, bad.Remedy, key)
 }
 
+// record leaves the choice of rows to results.Run, which knows the tables.
 func (o outputSettings) record() sim.Record {
-	has := func(table string) bool { return slices.Contains(o.Tables, table) }
-	record := sim.Record{
-		Hops: has("hops"), Frames: has("frames"), Paths: has("paths"), Friends: has("friends"),
-		ShortestHops: o.ShortestHops, Timeline: o.TimelineInterval,
-	}
+	record := sim.Record{ShortestHops: o.ShortestHops, Timeline: o.TimelineInterval}
 	if o.HopsEvery > 1 {
 		record.HopsEvery = o.HopsEvery
 	}
-	if has("positions") {
+	if slices.Contains(o.Tables, "positions") {
 		record.Positions = o.PositionsInterval
 	}
 	return record
@@ -147,7 +143,10 @@ func (s *Scenario) movement() (mobility.Movement, []string, error) {
 		}
 		return movement, slices.Clone(s.warnings), nil
 	}
-	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns)}
+	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns), Skip: m.Skip}
+	if m.Presence != "auto" {
+		options.Presence = tracefile.Presence(m.Presence)
+	}
 	if m.Units != "auto" {
 		options.Units = tracefile.Units(m.Units)
 	}
@@ -156,22 +155,4 @@ func (s *Scenario) movement() (mobility.Movement, []string, error) {
 		return mobility.Movement{}, nil, err
 	}
 	return trace.Movement, slices.Concat(s.warnings, trace.Warnings, s.shortTrace(trace.End)), nil
-}
-
-func (s *Scenario) flows(movement mobility.Movement) ([]traffic.Flow, []string, error) {
-	t := s.core.Traffic
-	if t.File != "" {
-		return traffic.Load(string(t.File), movement)
-	}
-	if t.Flows == 0 {
-		return nil, nil, nil
-	}
-	flows, err := traffic.Random(s.Seed(), movement, traffic.Pattern{
-		Flows: t.Flows, Bytes: t.Bytes, Interval: t.Interval, Earliest: t.Start[0], Latest: t.Start[1], Stop: t.Stop,
-		Jitter: t.Jitter, Near: t.Near, FarShare: t.FarShare,
-	})
-	if err != nil {
-		return nil, nil, s.refusal(err, "traffic.flows")
-	}
-	return flows, nil, nil
 }

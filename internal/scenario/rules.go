@@ -7,15 +7,10 @@ import (
 	"strings"
 
 	"github.com/terminode-sim/terminode/internal/scenario/setting"
-	"github.com/terminode-sim/terminode/internal/units"
-	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )
 
 // This file holds the rules that tie keys to each other.
-
-// maxPacketRate bounds the packets that all flows together send in a second.
-const maxPacketRate = 1e7
 
 func (s *Scenario) area() spatial.Rect {
 	return spatial.Rect{Max: spatial.Point{X: s.core.Area.Width, Y: s.core.Area.Height}}
@@ -58,57 +53,6 @@ func (s *Scenario) checkOtherModels(a assignment) (err error) {
 		}
 	}
 	return err
-}
-
-func (s *Scenario) resolveTraffic() error {
-	t := &s.core.Traffic
-	if s.rank("traffic.flows") > s.rank("traffic.file") {
-		t.File = ""
-	}
-	if t.File != "" {
-		return nil
-	}
-	if s.core.Mobility.File != "" && !slices.ContainsFunc(s.assignments, isRandomTraffic) {
-		t.Flows = 0
-	}
-	if t.Flows == 0 {
-		return nil
-	}
-	if s.core.Mobility.File == "" && s.core.Nodes < 2 {
-		return s.blame("a flow needs two nodes", "raise nodes, or set traffic.flows to 0", "traffic.flows", "nodes")
-	}
-	if rate := float64(t.Flows) / t.Interval.Seconds(); rate > maxPacketRate {
-		return s.blame(fmt.Sprintf("the flows send %.3g packets a second, past the limit of %.0g", rate, maxPacketRate),
-			"lower traffic.flows or raise traffic.interval", "traffic.interval", "traffic.flows")
-	}
-	if s.rank("traffic.stop") >= 0 && t.Stop <= t.Start[0] {
-		return s.blame("the flows stop before they start", "put traffic.stop after traffic.start", "traffic.stop", "traffic.start")
-	}
-	s.keepTrafficInShortenedRun()
-	return nil
-}
-
-func isRandomTraffic(a assignment) bool {
-	return strings.HasPrefix(a.Key, "traffic.") && a.Key != "traffic.file"
-}
-
-// keepTrafficInShortenedRun lets `run towns --set duration=60s` carry traffic, although that
-// scenario's flows start after 400 s. A start that the user wrote is never moved.
-func (s *Scenario) keepTrafficInShortenedRun() {
-	start := &s.core.Traffic.Start
-	written := slices.IndexFunc(s.source.written, func(o Override) bool { return o.Key == "duration" })
-	if !s.source.builtin || written < 0 || s.rank("traffic.start") != 0 || start[1] <= s.core.Duration {
-		return
-	}
-	full, err := units.ParseTime(s.source.written[written].Value)
-	if err != nil || full <= s.core.Duration {
-		return
-	}
-	for i, t := range start {
-		start[i] = kernel.Seconds(t.Seconds() * s.core.Duration.Seconds() / full.Seconds())
-	}
-	s.warn(s.blame(fmt.Sprintf("the run is shortened, so flows start earlier too, between %s and %s",
-		units.FormatTime(start[0]), units.FormatTime(start[1])), "set traffic.start to choose", "duration"))
 }
 
 func (s *Scenario) resolveRadio() error {

@@ -39,6 +39,8 @@ type mobilitySettings struct {
 	File, Placement setting.Path
 	Units           string `choices:"auto,metres,meters,degrees"`
 	Columns         struct{ Node, Time, X, Y, On string }
+	Presence        string      `choices:"auto,always,listed"`
+	Skip            kernel.Time `max:"100d"`
 }
 
 type trafficSettings struct {
@@ -94,7 +96,7 @@ const (
 func fixedDefaults() settings {
 	s := settings{
 		Duration: 900 * kernel.Second, Seed: 1, Nodes: 50,
-		Mobility: mobilitySettings{Model: waypointModel, Units: "auto"},
+		Mobility: mobilitySettings{Model: waypointModel, Units: "auto", Presence: "auto"},
 		Traffic:  trafficSettings{Bytes: 512, Interval: kernel.Second / 2, FarShare: 0.1},
 		Radio:    radioSettings{Preset: "ns2"},
 		MAC:      macSettings{Model: "dcf"},
