@@ -3,8 +3,6 @@ package chart
 import (
 	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -123,18 +121,11 @@ func labelled(values []float64) []plot.Tick {
 	return ticks
 }
 
-// linearTicks marks multiples of 1, 2 or 5 times a power of ten.
 func linearTicks(low, high float64) []plot.Tick {
 	const most = 7
-	power := math.Pow(10, math.Floor(math.Log10((high-low)/most)))
-	step := power
-	for _, factor := range []float64{2, 5, 10} {
-		if (high-low)/step > most {
-			step = power * factor
-		}
-	}
+	step := RoundUp((high - low) / most)
 	var values []float64
-	for i := range int(most) + 1 {
+	for i := range most + 1 {
 		if value := (math.Ceil(low/step) + float64(i)) * step; value <= high {
 			values = append(values, value)
 		}
@@ -190,21 +181,4 @@ func categoryTicks(categories []string) []plot.Tick {
 		ticks[i] = plot.Tick{Value: float64(i), Label: fit(name, tickSize, space)}
 	}
 	return ticks
-}
-
-// Number writes a value without the noise of binary fractions, and with commas between thousands.
-func Number(value float64) string {
-	value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', 12, 64), 64)
-	switch size := math.Abs(value); {
-	case size == 0:
-		return "0"
-	case size < 1e-5 || size >= 1e12 || !finite(value):
-		return strconv.FormatFloat(value, 'g', -1, 64)
-	}
-	text := strconv.FormatFloat(value, 'f', -1, 64)
-	whole, _, _ := strings.Cut(text, ".")
-	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
 }

@@ -1,0 +1,16 @@
+// Saves a chart, and switches between the sets of charts in a section.
+
+document.addEventListener("click", ({ target }) => {
+  if (!target.matches("figure .save")) return;
+  const figure = target.closest("figure");
+  const text = new XMLSerializer().serializeToString(figure.querySelector("svg"));
+  download(`${figure.dataset.name}.svg`, new Blob([text], { type: "image/svg+xml" }));
+});
+
+for (const select of document.querySelectorAll(".held select")) {
+  const galleries = select.closest("section").querySelectorAll(".gallery");
+  const show = () => galleries.forEach((gallery, i) => (gallery.hidden = i !== select.selectedIndex));
+  select.addEventListener("change", show);
+  show();
+}
+
