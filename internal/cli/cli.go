@@ -32,6 +32,8 @@ func (a *app) commands() []*cli.Command {
 		a.listCommand(),
 
 		a.completionCommand(),
+
+		a.reportCommand(),
 	}
 }
 

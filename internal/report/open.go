@@ -86,7 +86,9 @@ func (r *run) openUnfinished(dir string) error {
 }
 
 // Has reports whether the run, or its repeat, has a table.
-func (r *run) Has(table string) bool { return r.Stored.Has(table) || r.repeat != nil && r.repeat.Has(table) }
+func (r *run) Has(table string) bool {
+	return r.Stored.Has(table) || r.repeat != nil && r.repeat.Has(table)
+}
 
 // Scan prefers the run's own table to that of its repeat.
 func (r *run) Scan(table string, columns []string, visit func(export.Row) error) error {
