@@ -19,28 +19,37 @@ type walk struct {
 	firstEdge [2]protocols.NodeID // of the current face
 	from      protocols.NodeID
 	fromPlace spatial.Point
+	hand      float64 // 1 for the right-hand rule, -1 for its mirror
+	leash     float64 // how far from entry the walk turns back, or 0
 }
+
+const leashGrowth = 3
 
 // aroundFace takes one step of the right-hand rule.
 func (r *Route) aroundFace(v *View, target spatial.Point) (protocols.NodeID, protocols.Reason) {
-	w, bearing, newFace := walk{entry: v.Place, entryNode: v.ID}, target, true
+	w, bearing, newFace := walk{entry: v.Place, entryNode: v.ID, hand: 1, leash: r.Leash}, target, true
+	if r.LeftHand {
+		w.hand = -1
+	}
+	var previous *Hello
 	if r.walk != nil {
 		w, bearing, newFace = *r.walk, r.walk.fromPlace, false
 		// The edge back must sort last, so take it from the same table as the others.
-		if previous := v.Find(w.from); previous != nil {
+		if previous = v.Find(w.from); previous != nil {
 			bearing = previous.Place
 		}
 	}
-	hand := 1.0
-	if r.LeftHand {
-		hand = -1
-	}
-	next := v.sweep(bearing, hand)
+	next := v.sweep(bearing, w.hand)
 	if next == nil {
 		return Nobody, protocols.NoRoute
 	}
-	for w.leavesFace(v.Place, next.Place, target, hand) {
-		next, newFace = v.sweep(next.Place, hand), true
+	if previous != nil && w.leash > 0 && v.Place.Dist(w.entry) > w.leash {
+		// The other hand walks the same face backwards.
+		next, newFace, w.hand, w.leash = previous, true, -w.hand, w.leash*leashGrowth
+		w.faces++
+	}
+	for w.leavesFace(v.Place, next.Place, target) {
+		next, newFace = v.sweep(next.Place, w.hand), true
 		w.faces++
 	}
 	if edge := [2]protocols.NodeID{v.ID, next.ID}; newFace {
@@ -55,13 +64,13 @@ func (r *Route) aroundFace(v *View, target spatial.Point) (protocols.NodeID, pro
 
 // leavesFace reports whether the line to the target passes into the next face through
 // the edge from here to there, further along than at any edge before.
-func (w *walk) leavesFace(here, there, target spatial.Point, hand float64) bool {
+func (w *walk) leavesFace(here, there, target spatial.Point) bool {
 	if there.Dist2(target) < w.entry.Dist2(target) {
 		return false // greedy forwarding resumes there, which beats touring another face
 	}
 	line, edge, offset := target.Sub(w.entry), there.Sub(here), here.Sub(w.entry)
 	turn := edge.Cross(line)
-	if turn*hand <= 0 {
+	if turn*w.hand <= 0 {
 		return false // parallel, or the line enters this face here
 	}
 	alongLine, alongEdge := edge.Cross(offset)/turn, line.Cross(offset)/turn

@@ -23,8 +23,10 @@ type Route struct {
 	Place spatial.Point
 	// Serial tells packets apart, as the source address and identification of IP do.
 	Serial uint64
-	// LeftHand mirrors the right-hand rule.
+	// LeftHand mirrors the right-hand rule, in walks that begin from now on.
 	LeftHand bool
+	// Leash, if positive, is how far such a walk strays before it turns back to try the other way, further each time.
+	Leash float64
 
 	walk   *walk // nil in greedy mode
 	before *walk // as the packet reached its sender, who alone reads it
