@@ -15,7 +15,7 @@ import (
 )
 
 func runSweep(b *testing.B, text string, options sweep.Options) *sweep.Stored {
-	plan, err := sweep.Parse(scenario.Catalog{Protocols: builtin.Protocols()}, text, scenario.Origin{File: "benchmark"})
+	plan, err := sweep.Parse(b.Context(), scenario.Catalog{Protocols: builtin.Protocols()}, text, scenario.Origin{File: "benchmark"})
 	if err != nil {
 		b.Fatal(err)
 	}

@@ -31,6 +31,8 @@ func (a *app) commands() []*cli.Command {
 
 		a.listCommand(),
 
+		a.sweepCommand(), a.sweepTaskCommand(), a.studyCommand(),
+
 		a.completionCommand(),
 
 		a.reportCommand(),

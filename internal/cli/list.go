@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/study"
 )
 
 func (a *app) listCommand() *cli.Command {
@@ -36,6 +37,10 @@ func (a *app) list(c *cli.Context) error {
 	fmt.Fprintln(table, "\nMovement models (--set mobility.model=NAME)")
 	for _, model := range a.catalog.AllModels() {
 		entry(model.Name(), model.Summary())
+	}
+	fmt.Fprintf(table, "\nStudies (%s study NAME)\n", a.name)
+	for _, s := range study.All() {
+		entry(s.Name, s.Title)
 	}
 	return table.Flush()
 }

@@ -24,8 +24,8 @@ const (
 	publishingFile = ".publishing"
 	// interruptedDir takes an interrupted run that would have replaced a finished one.
 	interruptedDir = "interrupted"
-	// SweepFile marks a folder as a sweep's.
-	SweepFile = "sweep.json"
+	// SweepFile and StudyFile mark a folder as a sweep's or a study's.
+	SweepFile, StudyFile = "sweep.json", "study.json"
 	// lockFile is held by the run or sweep that works in a folder.
 	lockFile = ".lock"
 )
@@ -103,8 +103,8 @@ func Claim(dir string, shared bool) (unlock func(), err error) {
 }
 
 func (f *folder) checkVacant(overwrite bool) error {
-	if disk.Exists(filepath.Join(f.dir, SweepFile)) {
-		return &problem.Error{File: f.dir, What: "this folder holds a sweep", Remedy: "choose another --out"}
+	if disk.Exists(filepath.Join(f.dir, SweepFile)) || disk.Exists(filepath.Join(f.dir, StudyFile)) {
+		return &problem.Error{File: f.dir, What: "this folder holds a sweep or a study", Remedy: "choose another --out"}
 	}
 	present := runFiles(f.dir)
 	earlier, err := ReadSummary(f.dir)

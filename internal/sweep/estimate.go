@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"fmt"
 	"math"
 	"slices"
 
@@ -25,4 +26,28 @@ func EstimateMean(samples []float64) Estimate {
 		half = distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * deviation / math.Sqrt(n)
 	}
 	return Estimate{N: len(samples), Mean: mean, Low: mean - half, High: mean + half}
+}
+
+// String reads "mean ± half the interval", to two digits of the latter, or "-" if there is no mean.
+func (e Estimate) String() string {
+	const fewestDecimals, mostDecimals = 0, 4
+	half := e.High - e.Mean
+	switch {
+	case math.IsNaN(e.Mean):
+		return "-"
+	case math.IsNaN(half):
+		return decimal(e.Mean, 4)
+	case half < 1e-9*math.Abs(e.Mean) || half == 0:
+		return decimal(e.Mean, 4) + " ± 0"
+	}
+	decimals := min(max(1-int(math.Floor(math.Log10(half))), fewestDecimals), mostDecimals)
+	return fmt.Sprintf("%.*f ± %.*f", decimals, e.Mean, decimals, half)
+}
+
+// decimal writes at least so many significant digits, without an exponent.
+func decimal(value float64, digits int) string {
+	if value == math.Trunc(value) {
+		return fmt.Sprintf("%.0f", value)
+	}
+	return fmt.Sprintf("%.*f", max(0, digits-1-int(math.Floor(math.Log10(math.Abs(value))))), value)
 }

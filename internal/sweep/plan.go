@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -85,24 +87,24 @@ type Plan struct {
 }
 
 // Load reads a sweep file. The overrides add to its set.
-func Load(catalog scenario.Catalog, path string, overrides ...scenario.Override) (*Plan, error) {
+func Load(ctx context.Context, catalog scenario.Catalog, path string, overrides ...scenario.Override) (*Plan, error) {
 	root, err := yamlfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	return newPlan(catalog, root, scenario.Origin{File: path, Dir: filepath.Dir(path)}, overrides)
+	return newPlan(ctx, catalog, root, scenario.Origin{File: path, Dir: filepath.Dir(path)}, overrides)
 }
 
 // Parse reads a sweep from YAML text, which origin.File names. The overrides add to its set.
-func Parse(catalog scenario.Catalog, text string, origin scenario.Origin, overrides ...scenario.Override) (*Plan, error) {
+func Parse(ctx context.Context, catalog scenario.Catalog, text string, origin scenario.Origin, overrides ...scenario.Override) (*Plan, error) {
 	root, err := yamlfile.Parse(origin.File, text)
 	if err != nil {
 		return nil, err
 	}
-	return newPlan(catalog, root, origin, overrides)
+	return newPlan(ctx, catalog, root, origin, overrides)
 }
 
-func newPlan(catalog scenario.Catalog, root *yamlfile.Node, origin scenario.Origin, overrides []scenario.Override) (*Plan, error) {
+func newPlan(ctx context.Context, catalog scenario.Catalog, root *yamlfile.Node, origin scenario.Origin, overrides []scenario.Override) (*Plan, error) {
 	spec, err := readSpec(root, origin)
 	if err != nil {
 		return nil, err
@@ -123,7 +125,7 @@ func newPlan(catalog scenario.Catalog, root *yamlfile.Node, origin scenario.Orig
 	spec.set = append(spec.set, overrides...)
 	labels := map[string]bool{}
 	for _, choice := range p.choices {
-		if err := p.addPoint(choice); err != nil {
+		if err := cmp.Or(p.addPoint(choice), ctx.Err()); err != nil {
 			return nil, err
 		}
 		label := p.Label(&p.Points[len(p.Points)-1])

@@ -87,7 +87,7 @@ func (f folder) checkIsOurs() error {
 		}
 		return err
 	}
-	for _, name := range []string{"summary.json", runsFile, summaryFile} {
+	for _, name := range []string{"summary.json", results.StudyFile, runsFile, summaryFile} {
 		if disk.Exists(f.path(name)) {
 			return &problem.Error{File: string(f), What: "this folder holds a " + name + " that no sweep wrote", Remedy: "choose another --out"}
 		}

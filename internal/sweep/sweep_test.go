@@ -77,7 +77,7 @@ func (b *bench) write(name, text string) {
 
 func (b *bench) try(ctx context.Context, text string, options Options) (*Stored, error) {
 	catalog := scenario.Catalog{Protocols: append(builtin.Protocols(), Faulty())}
-	plan, err := Parse(catalog, text, scenario.Origin{File: "sweep.yaml", Dir: b.dir})
+	plan, err := Parse(ctx, catalog, text, scenario.Origin{File: "sweep.yaml", Dir: b.dir})
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/terminode-sim/terminode/internal/sweep"
+)
+
+func (a *app) sweepCommand() *cli.Command {
+	return &cli.Command{
+		Name: "sweep", ArgsUsage: "FILE", Usage: "run a scenario over many settings and seeds, here or on Slurm",
+		Description: `FILE is YAML such as this. Repeating a command makes only the runs that are missing.
+
+  scenario: lgf-50
+  set: {duration: 300s}
+  vary:
+    routing.protocol: [lgf, gpsr, aodv]
+    mobility.pause: [0s, 60s]
+  seeds: 5
+
+` + a.examples(
+			"sweep pause.yaml --dry-run",
+			"sweep pause.yaml --out pause",
+			"sweep pause.yaml --out pause --on slurm --sbatch=--time=2:00:00"),
+		Flags: batchFlags(
+			&cli.StringSliceFlag{Name: "set", Usage: "change a setting in all runs, as `KEY=VALUE`"},
+			&cli.StringFlag{Name: "shard", Usage: "make only part `I/N` of the runs, for another scheduler"},
+			&cli.BoolFlag{Name: "dry-run", Usage: "validate and list the points, and write nothing", DisableDefaultText: true},
+		),
+		Action: a.sweep,
+	}
+}
+
+func (a *app) sweepTaskCommand() *cli.Command {
+	return &cli.Command{
+		Name: sweep.TaskCommand, ArgsUsage: "DIR RUN", Usage: "make one run of a submitted sweep, as its Slurm jobs do", Hidden: true,
+		Action: func(c *cli.Context) error {
+			return sweep.RunTask(c.Context, a.catalog, c.Args().Get(0), c.Args().Get(1))
+		},
+	}
+}
+
+func (a *app) sweep(c *cli.Context) error {
+	file, err := a.argument(c)
+	if err != nil {
+		return err
+	}
+	changes, err := overrides(c)
+	if err != nil {
+		return err
+	}
+	plan, err := sweep.Load(c.Context, a.catalog, file, changes...)
+	if err != nil {
+		return err
+	}
+	options, err := a.batchOptions(c, plan.Name)
+	if err == nil && c.IsSet("shard") {
+		options.Shard, err = sweep.ParseShard(c.String("shard"))
+	}
+	if err != nil {
+		return err
+	}
+	if c.Bool("dry-run") {
+		missing, err := plan.Preview(c.Context, options)
+		if err == nil {
+			a.printPlan(&plan.Design, missing)
+		}
+		return err
+	}
+
+	stop := a.showRuns(plan.Name, &options)
+	defer stop()
+	stored, err := plan.Run(c.Context, options)
+	stop()
+	switch {
+	case stored != nil && stored.Pending == 0:
+		a.printSweep(stored)
+	case stored != nil:
+		a.note("%s finished and %d still to come; the tables are written when none is left", plural(stored.Finished, "run"), stored.Pending)
+	case c.Context.Err() != nil:
+		a.note("Finished runs are kept, and the same command makes the rest.")
+	}
+	return err
+}
+
+// pointRows starts a table with a heading and a row for each point.
+func pointRows(design *sweep.Design) [][]string {
+	rows := make([][]string, 1+len(design.Points))
+	for i, key := range design.Keys {
+		rows[0] = append(rows[0], key.Name)
+		for j, point := range design.Points {
+			rows[1+j] = append(rows[1+j], point.Values[i].Text)
+		}
+	}
+	return rows
+}
+
+func (a *app) printPlan(design *sweep.Design, missing []int) {
+	rows, total := pointRows(design), 0
+	rows[0] = append(rows[0], "runs to make")
+	for i, runs := range missing {
+		rows[1+i], total = append(rows[1+i], strconv.Itoa(runs)), total+runs
+	}
+	a.printTable(rows)
+	fmt.Fprintf(a.stdout, "\n%s × %s: %s to make\n", plural(len(design.Points), "point"), plural(len(design.Seeds), "seed"), plural(total, "run"))
+}
+
+func (a *app) printSweep(stored *sweep.Stored) {
+	figures := []string{"delivery_ratio", "delay_mean_s", "hops_mean", "control_packets"}
+	rows := pointRows(&stored.Design)
+	rows[0] = append(append(rows[0], "runs"), figures...)
+	for i, point := range stored.Points {
+		rows[1+i] = append(rows[1+i], strconv.Itoa(len(point.Runs)))
+		for _, figure := range figures {
+			rows[1+i] = append(rows[1+i], point.Estimate(figure).String())
+		}
+	}
+	a.printTable(rows)
+	meaning := "Means ± half their 95 % interval (Student's t)."
+	if len(stored.Seeds) == 1 {
+		meaning = "One seed gives no 95 % interval; add `seeds: 5` for one."
+	}
+	fmt.Fprintf(a.stdout, "\n%s\nfiles   %s (runs.parquet, summary.parquet, runs/*/)\nreport  %s\n", meaning, stored.Dir, a.commandLine("report", stored.Dir))
+}

@@ -1,0 +1,93 @@
+package study
+
+import (
+	"fmt"
+
+	"github.com/terminode-sim/terminode/internal/chart"
+)
+
+func wideAreaStudy() Study {
+	return Study{
+		"wide-area", "Does Terminode routing scale to a country?",
+		"Ours; the expectations are from " + terminodePaper + ", section 4.2", designWideArea, judgeWideArea,
+	}
+}
+
+const discoveryKey, pathsKey = "routing.terminode.discovery", "routing.terminode.max_paths"
+
+func designWideArea(size Size) design {
+	duration := bySize(size, 20, 30, 300)
+	common := fmt.Sprintf(`scenario: country
+set: {duration: %ds, output.shortest_hops: true}
+seeds: %d
+`, duration, bySize(size, 3, 5, 10))
+	d := design{parts: []part{
+		{"geographic", common + fmt.Sprintf(`points:
+  - {routing.protocol: gpsr}
+  - {%[1]s: none}
+  - {%[1]s: map, %[2]s: 1}
+  - {%[1]s: friends, %[2]s: 1}
+  - {%[1]s: directional, %[2]s: 1}
+  - {%[1]s: map, %[2]s: 3}
+  - {%[1]s: friends, %[2]s: 3}
+  - {%[1]s: directional, %[2]s: 3}
+vary:
+  nodes: %s
+`, discoveryKey, pathsKey, bySize(size, "[1000, 3000]", "[1000, 3000, 10000, 50000]", "[1000, 2000, 5000, 10000, 20000, 50000]"))},
+		{"aodv", common + fmt.Sprintf(`vary:
+  routing.protocol: [aodv]
+  nodes: %s
+`, bySize(size, "[1000, 3000]", "[1000, 2000, 3000, 10000]", "[1000, 2000, 5000, 10000, 20000]"))},
+	}}
+	return d
+}
+
+func judgeWideArea(q *inquiry) {
+	const gpsr, plain, byMap, byFriends, byDirection, aodv, several = 0, 1, 2, 3, 4, 5, 6
+	terminode := func(name, discovery, paths string) curve {
+		return curve{name, "geographic", settings{"routing.protocol": "terminode", discoveryKey: discovery, pathsKey: paths}}
+	}
+	single := []curve{
+		gpsr:        {"GPSR", "geographic", settings{"routing.protocol": "gpsr"}},
+		plain:       {"plain GPF", "geographic", settings{"routing.protocol": "terminode", discoveryKey: "none"}},
+		byMap:       terminode("map", "map", "1"),
+		byFriends:   terminode("friends", "friends", "1"),
+		byDirection: terminode("directional", "directional", "1"),
+		aodv:        {"AODV", "aodv", nil},
+	}
+	var multiple []curve
+	for _, c := range single[byMap:aodv] {
+		multiple = append(multiple, terminode(c.name+", 3 paths", c.name, "3"))
+	}
+	plot := func(name string, y metric) column {
+		return column{y.axis.Title(), append(q.plot(name, "One path", networkSize, y, single...),
+			q.plot(name+"-3-paths", "Up to three paths", networkSize, y, multiple...)...)}
+	}
+	delivered, stretched := plot("delivery", delivery), plot("stretch", stretch)
+	packets := plot("control-packets", perNodeSecond(chart.Axis{Label: "Control packets", Unit: "a node a second", FromZero: true}, "control_packets"))
+	bytes := plot("control-bytes", perNodeSecond(chart.Axis{Label: "Control bytes", Unit: "a node a second", FromZero: true}, "control_bytes"))
+	sizes := delivered.rows[plain].x
+	smallest, largest := fmt.Sprintf("%g nodes", sizes[0]), fmt.Sprintf("%g nodes", sizes[len(sizes)-1])
+	aodvSizes := delivered.rows[aodv].x
+	q.tabulate(smallest, series.first, delivered, stretched, packets, bytes)
+	q.tabulate(fmt.Sprintf("%s (AODV: %g)", largest, aodvSizes[len(aodvSizes)-1]), series.last, delivered, stretched, packets, bytes)
+
+	var gains, growth, spread []trial
+	for i, s := range delivered.rows[byMap:aodv] {
+		gain := s.minus(delivered.rows[plain])
+		gains, growth = append(gains, trial{s.name, gain.last()}), append(growth, trial{s.name, gain.rise()})
+		spread = append(spread, trial{s.name, delivered.rows[several+i].minus(s).last()})
+	}
+	gain := above("delivery less that of plain GPF, at "+largest+",", 0, "points")
+	q.claim("In a wide area, anchors from a map deliver more than plain GPF.", gain, gains[0])
+	q.claim("So do anchors that are discovered without a map.", gain, gains[1:]...)
+	q.claim("The gain from a map's anchors grows with size.", above("the gain at "+largest+" less that at "+smallest, 0, "points"), growth[0])
+	q.claim("So does the gain from discovered anchors.", above("the gain at "+largest+" less that at "+smallest, 0, "points"), growth[1:]...)
+	q.claim("Several paths deliver more than one.", above("delivery with up to three less that with one, at "+largest+",", 0, "points"), spread...)
+
+	growthOf := func(s series) trial { return trial{"", s.last().with(s.first(), excess)} }
+	q.claim("Plain GPF's overhead for each node does not grow with size.",
+		below("the rise in control bytes a node from "+smallest+" to "+largest, 25, "%"), growthOf(bytes.rows[plain]))
+	q.claim("Left open in the paper: friend-assisted discovery costs less than the HELLOs do.",
+		below("what it adds to plain GPF's control bytes, at each size,", 100, "%"), atEachPoint(bytes.rows[byFriends].with(bytes.rows[plain], excess).named(""))...)
+}
