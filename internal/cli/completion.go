@@ -11,6 +11,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/problem"
 	"github.com/terminode-sim/terminode/internal/scenario"
 	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/study"
 )
 
 var shells = []string{"bash", "zsh", "fish"}
@@ -118,6 +119,8 @@ func (a *app) candidates(before []string, current string) []string {
 		for _, builtin := range scenario.Builtins() {
 			names = append(names, builtin.Name)
 		}
+	case "study":
+		names = study.Names()
 	case "completion":
 		names = shells
 	}
