@@ -33,8 +33,8 @@ type Packet struct {
 	Src, Dst  kernel.NodeID
 	Sent      kernel.Time
 	Fate      string
-	// Ended is when the packet was first delivered, last dropped, or, if in flight, last received.
-	// Hops, LastNode and LastPlace describe that moment.
+	// Ended is when the packet was first delivered, lost its last copy, or, if in flight, was last received.
+	// Hops, LastNode and LastPlace describe that delivery, its last drop, or that reception.
 	Ended     kernel.Time
 	Hops      int32
 	LastNode  kernel.NodeID

@@ -3,6 +3,7 @@ package sim
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 
 	"github.com/terminode-sim/terminode/internal/rows"
@@ -34,6 +35,8 @@ type Config struct {
 	Workers int
 	// Epoch is the time between barriers; 0 chooses it.
 	Epoch kernel.Time
+	// Rehearse runs the partitions in turn on one core. Result.EventLoop is then the critical path.
+	Rehearse bool
 	// Sink takes the rows, if it is set. Calls come one at a time, and the batch is reused
 	// afterwards. An error stops the run.
 	Sink func(*rows.Batch) error
@@ -74,4 +77,24 @@ func (c *Config) World() protocols.World {
 		return cmp.Or(cmp.Compare(a.X, b.X), cmp.Compare(a.Y, b.Y))
 	})
 	return world
+}
+
+// nodesPerWorker is the least share for which a further partition pays.
+const nodesPerWorker = 2500
+
+// BestWorkers returns how many partitions suit the run, given that many free cores.
+func (c *Config) BestWorkers(cores int) int {
+	// A partition needs an interior: room for a few hops behind the nodes that its neighbours hear.
+	side, size := 6*c.Radio.Reach(), c.Movement.Area.Size()
+	tiles := max(1, size.X/side) * max(1, size.Y/side)
+	return max(1, min(cores, c.Movement.Nodes/nodesPerWorker, int(min(tiles, float64(cores)))))
+}
+
+func (c Config) withDefaults() Config {
+	if c.Workers == 0 {
+		c.Workers = c.BestWorkers(runtime.GOMAXPROCS(0))
+	}
+	c.Epoch = cmp.Or(c.Epoch, kernel.Second)
+	c.Record.Timeline = cmp.Or(c.Record.Timeline, kernel.Second)
+	return c
 }

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/lp"
 )
 
 // ModelVersion changes whenever the results of some scenario and seed do.
@@ -20,13 +21,16 @@ type Result struct {
 	Control                       Overhead
 	ControlByKind                 map[string]Overhead
 	Frames, BroadcastsReceived    int64
-	Fingerprint                   uint64
+	// Fingerprint is 0 if the run had to be stopped in mid-epoch.
+	Fingerprint uint64
 
 	// The rest describes the execution.
 
 	Workers   int
 	Events    int64
 	EventLoop time.Duration
+	// Recording is how long the goroutine that turns logs into tables was busy.
+	Recording time.Duration
 	// Migrations counts the nodes that changed partition.
 	Migrations int64
 	Partitions []PartitionStats
@@ -36,11 +40,9 @@ type Result struct {
 type Overhead struct{ Packets, Bytes int64 }
 
 // PartitionStats shows where one partition's time went.
-type PartitionStats struct {
-	Nodes  int // at the end
-	Events int64
-	// Transmissions and Promises count the messages sent to other partitions.
-	Transmissions, Promises int64
-	// Waiting is the time spent waiting for promises and at the end of epochs.
-	Waiting time.Duration
+type PartitionStats = lp.Stats
+
+func (o *Overhead) add(more Overhead) {
+	o.Packets += more.Packets
+	o.Bytes += more.Bytes
 }

@@ -1,0 +1,169 @@
+package ledger
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// account is one flow's.
+type account struct {
+	open          []openPacket // by number
+	touched       bool
+	sent, dropped int64
+	delivered     deliveries
+}
+
+// openPacket is a packet that still has copies. Notes come in no common order within an epoch,
+// so each field is a sum, a first or a last.
+type openPacket struct {
+	sent         kernel.Time
+	seq          int32
+	shortestHops int32
+	copies       int32
+	// settled says that it has its row, being delivered.
+	settled bool
+
+	delivered, dropped, received, released moment
+	reason                                 string
+}
+
+type moment struct {
+	happened bool
+	hops     int32
+	node     kernel.NodeID
+	at       kernel.Time
+	place    spatial.Point
+}
+
+// keepLast reports whether m took over. Two notes of one node and instant come in their true order.
+func (m *moment) keepLast(other *moment) bool {
+	if m.happened && (other.at < m.at || other.at == m.at && other.node < m.node) {
+		return false
+	}
+	*m = *other
+	return true
+}
+
+func (l *Ledger) touch(flow int32) *account {
+	a := &l.accounts[flow]
+	if !a.touched {
+		a.touched, l.touched = true, append(l.touched, flow)
+	}
+	return a
+}
+
+func (l *Ledger) open(o *Origination) {
+	a, src := l.touch(o.Flow), l.flows[o.Flow].Src
+	a.open = append(a.open, openPacket{
+		sent: o.At, seq: o.Seq, shortestHops: o.ShortestHops, copies: 1,
+		received: moment{happened: true, node: src, at: o.At, place: o.Place},
+	})
+	a.sent++
+	l.nodes[src].Sent++
+	l.timeline.at(o.At).Sent++
+}
+
+func (l *Ledger) note(n *Note) error {
+	open := l.touch(n.Flow).open
+	i := sort.Search(len(open), func(i int) bool { return open[i].seq >= n.Seq })
+	if i == len(open) || open[i].seq != n.Seq {
+		return usedTwice(n.Flow, n.Seq, n.At)
+	}
+	p, now := &open[i], moment{true, n.Hops, n.Node, n.At, n.Place}
+	if p.copies--; n.Change <= Copied {
+		p.copies += 2
+	}
+	switch n.Change {
+	case Received:
+		p.received.keepLast(&now)
+	case Released:
+		p.released.keepLast(&now)
+	case Dropped:
+		if p.dropped.keepLast(&now) {
+			p.reason = n.Reason
+		}
+	case Delivered:
+		if !p.delivered.happened { // one node delivers, so its notes are in order
+			p.delivered = now
+		}
+	}
+	return nil
+}
+
+func usedTwice(flow, seq int32, by kernel.Time) error {
+	return fmt.Errorf("by %v the protocol had used packet %d of flow %d again after sending, delivering or dropping it; "+
+		"to keep a packet and pass it on too, call Node.Copy", by, seq, flow)
+}
+
+// settle makes the rows of the packets that met their fate in this epoch.
+func (l *Ledger) settle() error {
+	slices.Sort(l.touched)
+	for _, flow := range l.touched {
+		a := &l.accounts[flow]
+		kept := 0
+		for i := range a.open {
+			p := &a.open[i]
+			if p.copies < 0 {
+				return usedTwice(flow, p.seq, max(p.released.at, p.dropped.at, p.delivered.at))
+			}
+			if !p.settled && (p.delivered.happened || p.copies == 0) {
+				l.batch.Packets, p.settled = append(l.batch.Packets, l.fate(flow, p)), true
+			}
+			if p.copies > 0 {
+				a.open[kept] = *p
+				kept++
+			}
+		}
+		a.open, a.touched = a.open[:kept], false
+	}
+	l.touched = l.touched[:0]
+
+	slices.SortFunc(l.batch.Packets, func(a, b rows.Packet) int {
+		return cmp.Or(cmp.Compare(a.Ended, b.Ended), cmp.Compare(a.Flow, b.Flow), cmp.Compare(a.Seq, b.Seq))
+	})
+	for i := range l.batch.Packets {
+		l.count(&l.batch.Packets[i])
+	}
+	return nil
+}
+
+func (l *Ledger) fate(flow int32, p *openPacket) rows.Packet {
+	switch {
+	case p.delivered.happened:
+		return l.row(flow, p, rows.Delivered, &p.delivered)
+	case p.dropped.happened:
+		row := l.row(flow, p, p.reason, &p.dropped)
+		row.Ended = max(row.Ended, p.released.at)
+		return row
+	}
+	return l.row(flow, p, string(protocols.Unheard), &p.released)
+}
+
+func (l *Ledger) row(flow int32, p *openPacket, fate string, m *moment) rows.Packet {
+	return rows.Packet{
+		Flow: flow, Seq: p.seq, Src: l.flows[flow].Src, Dst: l.flows[flow].Dst, Sent: p.sent, ShortestHops: p.shortestHops,
+		Fate: fate, Ended: m.at, Hops: m.hops, LastNode: m.node, LastPlace: m.place,
+	}
+}
+
+func (l *Ledger) count(p *rows.Packet) {
+	a, node, interval := &l.accounts[p.Flow], &l.nodes[p.LastNode], l.timeline.at(p.Ended)
+	if p.Fate == rows.Delivered {
+		a.delivered.add(p)
+		interval.deliveries.add(p)
+		l.delays.add(p.Ended - p.Sent)
+		node.Delivered++
+		return
+	}
+	a.dropped++
+	interval.Dropped++
+	l.totals.Drops[p.Fate]++
+	node.Dropped++
+}

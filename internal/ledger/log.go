@@ -1,0 +1,61 @@
+package ledger
+
+import (
+	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// Log is what one partition noted during one epoch, in order of time.
+type Log struct {
+	Sent    []Origination
+	Notes   []Note
+	Tallies []Tally
+	Hops    []rows.Hop
+	Frames  []rows.Frame
+	Paths   []rows.Path
+	// Positions may stand in any one log of an epoch.
+	Positions []rows.Position
+}
+
+// Reset empties the log and keeps its memory.
+func (l *Log) Reset() {
+	*l = Log{l.Sent[:0], l.Notes[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0]}
+}
+
+// Origination is the birth of a data packet's first copy.
+type Origination struct {
+	At           kernel.Time
+	Place        spatial.Point
+	Flow, Seq    int32
+	ShortestHops int32
+}
+
+// Change is what happened to a copy of a data packet.
+type Change uint8
+
+// The first two make a copy, and the others end one.
+const (
+	Received Change = iota
+	Copied
+	Released // the MAC has sent it
+	Delivered
+	Dropped
+)
+
+// Note records a Change.
+type Note struct {
+	At        kernel.Time
+	Place     spatial.Point
+	Reason    string // why it was Dropped
+	Flow, Seq int32
+	Node      kernel.NodeID
+	Hops      int32
+	Change    Change
+}
+
+// Tally counts a partition's transmissions within one row of the timeline.
+type Tally struct {
+	At                                   kernel.Time // any time in that row
+	Frames, ControlPackets, ControlBytes int64
+}

@@ -1,0 +1,164 @@
+package sim
+
+import (
+	"github.com/terminode-sim/terminode/internal/ledger"
+	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/lp"
+	"github.com/terminode-sim/terminode/mac"
+	"github.com/terminode-sim/terminode/phy"
+	"github.com/terminode-sim/terminode/protocols"
+)
+
+// The kinds of event, in their order at one instant.
+const (
+	wakeKind = lp.FirstKind + iota
+	timerKind
+	broadcastKind
+	flowKind
+)
+
+// partition is the model on one logical process, and the host of its MAC.
+type partition struct {
+	sim     *simulation
+	process *lp.Process[mac.Frame]
+	medium  *phy.Medium
+	mac     *mac.Layer
+
+	now, end kernel.Time
+	// acting is the node to blame for a panic.
+	acting kernel.NodeID
+
+	log ledger.Log
+	// tallyEnd is when the last of the log's tallies is over.
+	tallyEnd           kernel.Time
+	control            []kindOverhead
+	broadcastsReceived int64
+	search             shortestPaths
+
+	_ [64]byte // keeps partitions off each other's cache lines
+}
+
+func (s *simulation) newPartition(process *lp.Process[mac.Frame]) lp.Model[mac.Frame] {
+	p := &partition{sim: s, process: process}
+	p.medium = phy.NewMedium(s.Radio, s.tracks, s.Movement.Area, len(s.nodes)/s.Workers, s.MAC.Memory())
+	p.mac = mac.NewLayer(s.MAC, s.stations, p.medium, s.tracks, p)
+	s.partitions = append(s.partitions, p)
+	return p
+}
+
+func (p *partition) Advance(nodes []kernel.NodeID, start, end kernel.Time) {
+	s := p.sim
+	p.now, p.end = start, end
+	from, switched := max(0, start-s.MAC.Memory()), false
+	for _, p.acting = range nodes {
+		switched = s.tracks.Advance(p.acting, from, end+mac.Foresight) || switched
+	}
+	if switched {
+		s.switching.Store(int64(end))
+	}
+}
+
+func (p *partition) Adopt(nodes []kernel.NodeID) {
+	for _, node := range nodes {
+		p.sim.nodes[node].partition = p
+	}
+}
+
+func (p *partition) Start(nodes []kernel.NodeID) {
+	for _, p.acting = range nodes {
+		p.sim.nodes[p.acting].agent.Start()
+	}
+	p.startFlows(nodes)
+}
+
+func (p *partition) Hear(f *mac.Frame) {
+	if !p.sim.MAC.Ideal { // under which nothing interferes
+		p.medium.Add(&f.Signal, p.now)
+	}
+}
+
+func (p *partition) Forget() { p.medium.Clear() }
+
+func (p *partition) Arrive(f *mac.Frame) {
+	p.now, p.acting = f.End, f.To
+	if p.medium.Decodes(f.To, &f.Signal) {
+		p.mac.Arrive(f.To, f)
+	}
+}
+
+func (p *partition) Spread(f *mac.Frame) int {
+	s := p.sim
+	p.now = f.End
+	receivers := p.medium.Receivers(&f.Signal, p.process.Grid(), s.switching.Load() != int64(p.end))
+	heard := f.Packet
+	packet.CountHop(&heard)
+	if f.To != mac.Broadcast {
+		for _, p.acting = range receivers {
+			if agent, ok := s.nodes[p.acting].agent.(protocols.Overhearer); ok && p.acting != f.To {
+				agent.Overhear(heard, f.From, f.To)
+			}
+		}
+		return len(receivers)
+	}
+	p.broadcastsReceived += int64(len(receivers))
+	for _, p.acting = range receivers {
+		if heard.IsData() {
+			p.noteHop(p.acting, f, &heard)
+		}
+		s.nodes[p.acting].agent.Receive(heard, f.From)
+	}
+	return len(receivers)
+}
+
+func (p *partition) Handle(e *kernel.Event) {
+	p.now, p.acting = e.Time, e.Node
+	switch n := &p.sim.nodes[e.Node]; e.Kind {
+	case wakeKind:
+		p.mac.Wake(e.Node, e.Time)
+	case timerKind:
+		n.agent.Timer(protocols.Timer{Kind: int32(e.Arg >> 32), Arg: int32(e.Arg)})
+	case broadcastKind:
+		n.Broadcast(n.extras().unpark(e.Arg))
+	case flowKind:
+		p.originate(n, int32(e.Arg))
+	}
+}
+
+func (p *partition) Blame(recovered any) error { return p.sim.blame(recovered, p.acting, p.now) }
+
+func (p *partition) Transmit(f *mac.Frame) {
+	p.noteFrame(f)
+	p.process.Transmit(&lp.Transmission{
+		Start: f.Start, End: f.End, Origin: f.Origin, From: f.From, To: f.To,
+		Spreads: f.To == mac.Broadcast || f.Type == mac.Data && p.sim.overhearing.Load(),
+	}, f)
+}
+
+func (p *partition) Schedule(node kernel.NodeID, at kernel.Time) {
+	p.process.Schedule(&kernel.Event{Time: at, Kind: wakeKind, Origin: node, Node: node})
+}
+
+func (p *partition) Receive(node kernel.NodeID, f *mac.Frame) {
+	received := f.Packet
+	packet.CountHop(&received)
+	if received.IsData() {
+		p.noteHop(node, f, &received)
+	}
+	p.sim.nodes[node].agent.Receive(received, f.From)
+}
+
+func (p *partition) Finish(node, to kernel.NodeID, finished *packet.Packet, outcome mac.Outcome) {
+	switch n := &p.sim.nodes[node]; {
+	case outcome == mac.Unanswered:
+		n.state().linkFailures++
+		n.agent.SendFailed(*finished, to)
+	case !finished.IsData():
+	case outcome == mac.Sent:
+		p.note(node, finished, ledger.Released, "")
+	case outcome == mac.QueueFull:
+		n.Drop(*finished, protocols.QueueFull)
+	default:
+		n.Drop(*finished, protocols.RadioOff)
+	}
+}

@@ -1,0 +1,52 @@
+package sim
+
+import (
+	"math"
+	"slices"
+
+	"github.com/terminode-sim/terminode/internal/ledger"
+	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/kernel"
+)
+
+// source is the state of a flow.
+type source struct {
+	sent int32
+	rand kernel.Rand
+}
+
+// startFlows starts the flows that begin at the nodes, which are in order.
+func (p *partition) startFlows(nodes []kernel.NodeID) {
+	for i := range p.sim.Flows {
+		flow := &p.sim.Flows[i]
+		if _, here := slices.BinarySearch(nodes, flow.Src); here {
+			p.sim.sources[i].rand = kernel.NewRand(kernel.Mix(p.sim.Seed, uint64(i)), flow.Src, "traffic")
+			p.scheduleFlow(int32(i), flow.Start)
+		}
+	}
+}
+
+func (p *partition) scheduleFlow(index int32, at kernel.Time) {
+	flow, sent := &p.sim.Flows[index], p.sim.sources[index].sent
+	if at < flow.Stop && sent < math.MaxInt32 && (flow.MaxPackets == 0 || int(sent) < flow.MaxPackets) {
+		p.process.Schedule(&kernel.Event{Time: at, Kind: flowKind, Origin: flow.Src, Node: flow.Src, Counter: uint32(index), Arg: uint64(index)})
+	}
+}
+
+func (p *partition) originate(n *node, index int32) {
+	flow, source := &p.sim.Flows[index], &p.sim.sources[index]
+	if place, on := p.sim.tracks.At(n.id, p.now); on {
+		birth := ledger.Origination{At: p.now, Place: place, Flow: index, Seq: source.sent, ShortestHops: -1}
+		if p.sim.Record.ShortestHops {
+			birth.ShortestHops = p.shortestHops(flow.Src, flow.Dst)
+		}
+		p.log.Sent = append(p.log.Sent, birth)
+		source.sent++
+		n.agent.Originate(packet.NewData(index, birth.Seq, flow.Src, flow.Dst, flow.Bytes))
+	}
+	gap := flow.Interval
+	if flow.Jitter {
+		gap = source.rand.Between(gap/2, gap+gap/2)
+	}
+	p.scheduleFlow(index, p.now+gap)
+}

@@ -1,0 +1,150 @@
+package lp
+
+import (
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// At one instant, transmissions end before the model's events run.
+const (
+	arriveKind uint8 = iota
+	spreadKind
+	// FirstKind is the lowest kernel.Event.Kind that a model may use.
+	FirstKind
+)
+
+// The work that partitions are balanced by, in units of about one reception.
+const (
+	eventWork  = 6
+	upkeepWork = 2 // for each node and epoch
+)
+
+// Process is one logical process. Its model may call it only from that process's goroutine.
+type Process[M any] struct {
+	world *world[M]
+	model Model[M]
+	index int32
+	nodes []kernel.NodeID // in order
+
+	now, start, end kernel.Time
+	// limit is the earliest of the epoch's end and the promises held.
+	limit kernel.Time
+	event kernel.Event
+	air   air[M]
+
+	discs []spatial.Disc
+	grid  spatial.Grid
+
+	border  border
+	outlook outlook
+	mail    mailbox[M]
+	// recent holds the transmissions that outlast this epoch, and carried those that outlasted the last.
+	recent, carried recent[M]
+	leaving         []emigrants // by new owner
+	patches         []patch
+	load            int64 // the work of its nodes
+
+	stats      Stats
+	migrations int64
+	finished   bool
+
+	queue kernel.Queue
+}
+
+// Schedule adds an event at the node that is acting now.
+func (p *Process[M]) Schedule(e *kernel.Event) {
+	if e.Time < p.world.Duration {
+		p.queue.Push(e)
+	}
+}
+
+// Grid holds this process's nodes.
+func (p *Process[M]) Grid() *spatial.Grid { return &p.grid }
+
+// Near is spatial.Grid.Near over the nodes of all processes.
+func (p *Process[M]) Near(found []spatial.Disc, place spatial.Point, radius float64) []spatial.Disc {
+	for _, other := range p.world.processes {
+		if other.grid.Extent().Grow(radius).Contains(place) {
+			found = other.grid.Near(found, place, radius)
+		}
+	}
+	return found
+}
+
+func (p *Process[M]) run() {
+	defer func() {
+		if recovered := recover(); recovered != nil && recovered != (halted{}) {
+			p.world.stop(p.model.Blame(recovered))
+			p.world.stopped.Store(true)
+		}
+	}()
+	for p.end < p.world.Duration {
+		p.beginEpoch()
+		if p.world.parallel() {
+			p.runBesideNeighbours()
+		} else {
+			p.runAlone()
+		}
+		p.endEpoch()
+	}
+	p.finished = true
+}
+
+func (p *Process[M]) runAlone() {
+	for p.queue.PopBefore(p.end, &p.event) {
+		p.dispatch()
+	}
+}
+
+func (p *Process[M]) runBesideNeighbours() {
+	for {
+		p.readMail()
+		blocked := p.runBatch()
+		p.promise(blocked)
+		switch {
+		case !blocked:
+		case p.limit == p.end:
+			return
+		default:
+			p.awaitMail()
+		}
+	}
+}
+
+// runBatch runs events until it is time to look at the mail or the promises, and reports whether none was left to run.
+func (p *Process[M]) runBatch() (blocked bool) {
+	const eventsBetweenPolls = 16
+	for range eventsBetweenPolls {
+		if !p.queue.PopBefore(p.limit, &p.event) {
+			return true
+		}
+		node := p.event.Node
+		if work := p.dispatch(); p.world.owners[node] == p.index {
+			p.world.work[node] += uint32(work)
+		}
+		p.outlook.stale = true
+		if p.now >= p.outlook.review {
+			break
+		}
+	}
+	return false
+}
+
+func (p *Process[M]) dispatch() (work int) {
+	if p.stats.Events++; p.stats.Events%256 == 0 && p.world.stopped.Load() {
+		panic(halted{})
+	}
+	e := &p.event
+	p.now = e.Time
+	switch e.Kind {
+	case arriveKind:
+		p.model.Arrive(p.air.bodies[e.Arg])
+		p.air.release(e.Arg)
+	case spreadKind:
+		work = p.model.Spread(p.air.bodies[e.Arg])
+		p.air.release(e.Arg)
+	default:
+		p.model.Handle(e)
+	}
+	return work + eventWork
+}
