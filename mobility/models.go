@@ -68,7 +68,7 @@ func fourTowns() townSettings {
 		Centres:  [][2]float64{{550, 550}, {2500, 500}, {1000, 2000}, {2500, 2000}},
 		Highways: [][2]int{{0, 1}, {0, 2}, {1, 3}},
 		Reach:    500,
-		MaxSpeed: 20, Pause: 50 * kernel.Second, StayInTown: 10,
+		MinSpeed: 1, MaxSpeed: 20, Pause: 50 * kernel.Second, StayInTown: 10,
 		CommuterShare: 0.6,
 		Commuters:     Pace{MinSpeed: 10, MaxSpeed: 20, Pause: kernel.Second},
 	}

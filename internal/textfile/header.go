@@ -72,6 +72,17 @@ func (t *Table) bestReading() reading {
 	return best
 }
 
+// HasHeader reports whether one of the next lines names the columns.
+func HasHeader(f *File, columns []Column) bool {
+	return (&Table{File: f, columns: columns}).bestReading().err == nil
+}
+
+// ResemblesTable reports whether one of the next lines names any of the columns, or some are chosen.
+func ResemblesTable(f *File, columns []Column) bool {
+	return slices.ContainsFunc(columns, func(c Column) bool { return c.Chosen != "" }) ||
+		slices.ContainsFunc((&Table{File: f, columns: columns}).bestReading().bindings, func(b Binding) bool { return b.Index >= 0 })
+}
+
 // findHeader leaves the file before the first row.
 func (t *Table) findHeader() error {
 	best := t.bestReading()

@@ -39,7 +39,7 @@ func (s *Script) Next() bool {
 			s.scheduled = s.split(s.scheduled)
 		case s.rest != "":
 			s.At, s.rest = "", s.split(s.rest)
-			if len(s.Words) >= 2 && s.Words[1] == "at" {
+			if len(s.Words) >= 2 && s.Words[1] == "at" && s.fault == nil {
 				if len(s.Words) != 4 || s.Words[2] == "" {
 					s.fault = s.Problem(Quote(s.Text())+" lacks a time or a quoted command", `write $ns_ at TIME "COMMAND"`)
 					return false

@@ -69,15 +69,20 @@ func (s *survey) add(track mobility.Track) {
 // eachLeg visits the legs that count and start no later than end, each with the one after it.
 // After the last comes a copy of it that starts at kernel.Never.
 func eachLeg(track mobility.Track, end kernel.Time, visit func(leg, next mobility.Leg)) {
-	for leg, more := track.Next(); more && leg.Start <= end; {
-		var next mobility.Leg
-		if next, more = track.Next(); !more {
-			next = leg
-			next.Start = kernel.Never
+	ahead, more := track.Next()
+	counting := func() mobility.Leg { // the last of those that start together
+		leg := ahead
+		for ; more && ahead.Start == leg.Start; ahead, more = track.Next() {
+			leg = ahead
 		}
-		if next.Start > leg.Start {
-			visit(leg, next)
+		return leg
+	}
+	for leg := counting(); leg.Start <= end && leg.Start < kernel.Never; {
+		next := leg
+		if next.Start = kernel.Never; more {
+			next = counting()
 		}
+		visit(leg, next)
 		leg = next
 	}
 }

@@ -37,6 +37,10 @@ func (in *input) warn(line int, what, remedy string) {
 	in.warnings = append(in.warnings, in.problemAt(line, what, remedy).Error())
 }
 
+func (in *input) tooManyRecords() error {
+	return in.Problem(fmt.Sprintf("the file has more than the limit of %d positions", maxRecords), "sample it less often, or cut it down")
+}
+
 // number reads a word that stands for the thing that noun names.
 func (in *input) number(word, noun string) (float64, error) {
 	value, ok := textfile.Number(word)

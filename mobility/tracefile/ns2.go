@@ -33,7 +33,7 @@ func readNS2(in *input) (mobility.Movement, error) {
 	if err := r.script.Err(); err != nil {
 		return mobility.Movement{}, err
 	}
-	names, nodes := r.roster.number(), r.roster.nodes
+	names, nodes := r.roster.arrange(), r.roster.nodes
 	for _, node := range nodes {
 		sortOrders(node.records)
 	}
@@ -101,8 +101,8 @@ func isBystander(words []string) bool {
 }
 
 func (r *ns2Reader) destination(o *order, words []string) (err error) {
-	if len(words) != 3 {
-		return r.Problem(fmt.Sprintf("setdest has %d values and takes 3", len(words)), "write setdest X Y SPEED")
+	if len(words) != 3 { // a fourth is a height in some of BonnMotion's exports, and a status in others
+		return r.Problem(fmt.Sprintf("setdest has %d values and takes 3", len(words)), "write setdest X Y SPEED; if BonnMotion made the file, name its .movements.gz instead")
 	}
 	if o.to, err = r.point(words[:2]); err != nil {
 		return err

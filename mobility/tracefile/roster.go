@@ -28,7 +28,7 @@ type member[R any] struct {
 // add files a record under a node.
 func (r *roster[R]) add(in *input, id string, record R) error {
 	if in.records++; in.records > maxRecords {
-		return in.Problem(fmt.Sprintf("the file has more than the limit of %d positions", maxRecords), "sample it less often, or cut it down")
+		return in.tooManyRecords()
 	}
 	node, err := r.find(in, id)
 	if err == nil {
@@ -63,9 +63,9 @@ func (r *roster[R]) find(in *input, id string) (*member[R], error) {
 	return node, nil
 }
 
-// number puts the nodes in the order of their ids, so that the order of a file's lines
+// arrange puts the nodes in the order of their ids, so that the order of a file's lines
 // does not matter. It returns the ids, or nil if they are 0, 1, 2 and so on.
-func (r *roster[R]) number() []string {
+func (r *roster[R]) arrange() []string {
 	r.byID = nil
 	slices.SortFunc(r.nodes, func(a, b *member[R]) int { return compareIDs(a.id, b.id) })
 	names, plain := make([]string, len(r.nodes)), true

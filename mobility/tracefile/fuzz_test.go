@@ -1,0 +1,56 @@
+package tracefile
+
+import (
+	"math"
+	"testing"
+
+	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/kernel"
+)
+
+func FuzzNS2(f *testing.F) { fuzzFrom(f, ns2Readings()) }
+
+// FuzzWaypoints covers BonnMotion, The ONE and GloMoSim.
+func FuzzWaypoints(f *testing.F) { fuzzFrom(f, waypointReadings()) }
+
+func FuzzSUMO(f *testing.F) { fuzzFrom(f, sumoReadings()) }
+
+func FuzzCSV(f *testing.F) { fuzzFrom(f, tableReadings()) }
+
+func FuzzColumnar(f *testing.F) { fuzzFrom(f, columnarReadings(f)) }
+
+// fuzzFrom checks that a file is either refused as bad input, or gives tracks that the engine can use.
+func fuzzFrom(f *testing.F, seeds map[string]reading) {
+	for _, seed := range seeds {
+		if len(seed.text) < 5000 {
+			f.Add(seed.text)
+		}
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		trace, err := parse(text, Options{})
+		if err != nil {
+			if !problem.Is(err) {
+				t.Fatalf("%v is not reported as bad input", err)
+			}
+			return
+		}
+		seen := map[string]bool{}
+		for node, id := range ids(trace.Movement) {
+			if id == "" || seen[id] {
+				t.Fatalf("the id %q is empty or repeated", id)
+			}
+			seen[id] = true
+			track, legs, before := trace.Movement.Track(kernel.NodeID(node)), 0, kernel.Time(0)
+			for leg, ok := track.Next(); ok; leg, ok = track.Next() {
+				sum := leg.From.X + leg.From.Y + leg.Velocity.X + leg.Velocity.Y
+				if leg.Start < before || legs == 0 && leg.Start != 0 || math.IsNaN(sum) || math.IsInf(sum, 0) {
+					t.Fatalf("leg %d of node %q is %+v", legs, id, leg)
+				}
+				legs, before = legs+1, leg.Start
+			}
+			if legs == 0 {
+				t.Fatalf("node %q has no leg", id)
+			}
+		}
+	})
+}
