@@ -1,0 +1,108 @@
+package psf_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/protocols/lpar"
+	"github.com/terminode-sim/terminode/protocoltest"
+)
+
+const second = kernel.Second
+
+// floods names the nodes that rebroadcast each of the source's requests.
+func floods(result *protocoltest.Result) []string {
+	var senders [][]string
+	for _, request := range result.Transmissions("rreq") {
+		if request.From == "S" {
+			senders = append(senders, nil)
+		} else {
+			senders[len(senders)-1] = append(senders[len(senders)-1], request.From)
+		}
+	}
+	var all []string
+	for _, names := range senders {
+		slices.Sort(names)
+		all = append(all, strings.Join(names, " "))
+	}
+	return all
+}
+
+// The rings lie 150 to 300, 450 to 600 and 750 to 900 m from S. Capitals stand in them.
+func TestTheFixedRingGrowsWithEachHop(t *testing.T) {
+	net := protocoltest.Draw(25, 100, `
+		          n
+		A---------S---i-------B-o--p----C-----q-----E-----dst`)
+	net.Range = 377
+	net.Send(second, "S", "dst")
+	result := net.Run(t, lpar.PSFDefinition())
+	if got := floods(result); !slices.Equal(got, []string{"A B C E"}) {
+		t.Errorf("rebroadcasts: %q", got)
+	}
+	if p := result.Packets[0]; p.Path != "S B C E dst" {
+		t.Errorf("the destination, which is in no ring, must answer: %v", p)
+	}
+	if got := result.Senders("beacon"); got != "" {
+		t.Errorf("%s sent beacons", got)
+	}
+	if got := floods(net.Run(t, lpar.PSFDefinition(), "psf.step=350m", "psf.width=25m")); got[0] != "o q" {
+		t.Errorf("with rings from 325 to 350 and 675 to 700 m: %q", got)
+	}
+}
+
+// star has neighbours 40, 100, 160, 200, 200 and 240 m from S, at a mean of 157 m. The nodes x, y
+// and z hear e first, from 150, 200 and 240 m; e's five neighbours are at a mean of 183 m.
+func star() *protocoltest.Network {
+	net := protocoltest.Draw(10, 40, `
+		                        n
+
+
+
+		                        m
+		f-------------w---------S---------------e--------------x----y---z
+
+
+
+
+		                        s`)
+	net.Add("D", 2000, 0)
+	net.Send(10*second, "S", "D")
+	return net
+}
+
+func TestExactlyTheNodesInTheRingRebroadcast(t *testing.T) {
+	for name, c := range map[string]struct{ settings, want []string }{
+		// The rings are 118 to 180, 78 to 203, 39 to 227 and 0 to 250 m, at every hop.
+		"source": {[]string{"psf.ring=source"}, []string{"e x", "e n s w x y", "e m n s w x y", "e f m n s w x y z"}},
+		// S's ring is 89 to 197 m, and e's own is 102 to 213 m.
+		"density": {[]string{"psf.ring=density", "psf.max_neighbours=1"}, []string{"e w x y"}},
+		// Six neighbours are few against 100: S's ring is 16 to 241 m, and e's 17 to 244 m.
+		"density, sparse": {[]string{"psf.ring=density"}, []string{"e f m n s w x y z"}},
+		// S widens once to take in n and s. Nothing lies north of e, which opens its ring fully.
+		"directional": {[]string{"psf.ring=directional", "psf.max_neighbours=1"}, []string{"e n s w x y z"}},
+		// The second ring would begin 450 m from S.
+		"fixed, then plain": {[]string{"psf.fallback_after=2"}, []string{"e f n s", "e f n s", "e f m n s w x y z"}},
+	} {
+		got := floods(star().Run(t, lpar.PSFDefinition(), c.settings...))
+		if len(got) < len(c.want) || !slices.Equal(got[:len(c.want)], c.want) {
+			t.Errorf("%s: rebroadcasts %q, want %q", name, got, c.want)
+		}
+	}
+}
+
+// The only way to D bends back toward S at the node "back", which is in every ring.
+func TestEachHopMovesAwayFromTheSource(t *testing.T) {
+	net := protocoltest.Draw(20, 100, `
+		D-------back
+		                  c
+
+		                  b
+		S---------a`)
+	net.Send(10*second, "S", "D")
+	result := net.Run(t, lpar.PSFDefinition(), "psf.ring=density", "psf.max_neighbours=1000")
+	if got := floods(result); got[0] != "a b c" || result.Packets[0].Delivered() {
+		t.Errorf("rebroadcasts %q, and %v", got, result.Packets[0])
+	}
+}
