@@ -6,6 +6,7 @@ import (
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
+	"github.com/terminode-sim/terminode/protocols/internal/psf"
 )
 
 type router struct {
@@ -21,6 +22,8 @@ type router struct {
 	errors    rateLimit
 	// neighbours holds when each link lapses, if there are HELLOs.
 	neighbours ondemand.Table[kernel.Time]
+	// selective is nil unless requests are flooded selectively.
+	selective *psf.Rule
 }
 
 type route struct {
@@ -38,12 +41,18 @@ func (a *router) Start() {
 	if a.HelloInterval > 0 {
 		a.node.After(a.node.Rand().Between(0, a.HelloInterval), protocols.Timer{Kind: helloTimer})
 	}
+	if a.selective != nil {
+		a.selective.Start()
+	}
 }
 
 func (a *router) Timer(t protocols.Timer) {
-	if t.Kind == helloTimer {
+	switch t.Kind {
+	case helloTimer:
 		a.sendHello()
-	} else {
+	case psf.BeaconTimer:
+		a.selective.Timer(t)
+	default:
 		a.discovery.Timer(t)
 	}
 }
@@ -70,7 +79,9 @@ func (a *router) Receive(p protocols.Packet, from protocols.NodeID) {
 	case *hello:
 		a.receiveHello(h, from)
 	default:
-		a.forward(p)
+		if a.selective == nil || !a.selective.Receive(p, from) {
+			a.forward(p)
+		}
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
+	"github.com/terminode-sim/terminode/protocols/internal/psf"
 )
 
 // request is an RREQ (5.1). Its hop count is Packet.Hops, so a whole flood can share one header.
@@ -11,7 +12,8 @@ type request struct {
 	origin, dst       protocols.NodeID
 	id                uint32
 	originSeq, dstSeq ondemand.Seq
-	ttl               int32 // as the originator set it
+	ttl               int32       // as the originator set it
+	region            *psf.Region // nil in a plain flood
 }
 
 // reply is an RREP (5.2): a route to dst, on its way to origin.
@@ -31,16 +33,38 @@ const (
 func (a *router) Request(dst protocols.NodeID, attempt int) (wait kernel.Time, sent bool) {
 	r := a.entry(dst)
 	r.Expires = a.node.Now() // the entry is in use, so it must not be deleted
-	if r.repairing {
-		return a.requestRepair(dst, r, attempt)
+	switch {
+	case r.repairing && attempt == 0:
+		a.flood(dst, r.Seq, min(int(r.Hops)+a.TTLIncrement, a.NetDiameter), nil)
+		return a.LocalRepairWait, true
+	case r.repairing:
+		// The repair's one attempt has failed. The search goes on only for this node's own packets.
+		r.repairing = false
+		a.reportNoRoute(dst)
+		if !a.discovery.Originated(dst) {
+			return 0, false
+		}
+	}
+	var region *psf.Region
+	if a.selective != nil {
+		// The selective floods come first, and leave the plain search all its attempts.
+		region = a.selective.Begin(attempt)
+		if attempt -= a.PSF.FallbackAfter; attempt < 0 {
+			a.flood(dst, r.Seq, a.NetDiameter, region)
+			return a.replyWait(a.NetDiameter, 1), true
+		}
 	}
 	ttl, wide := a.ring(int(r.Hops), attempt)
 	if wide > 1+a.RequestRetries {
 		r.Hops = 0
 		return a.MaxRequestTimeout, false
 	}
-	a.flood(dst, r.Seq, ttl)
-	return min(kernel.Time(2*ttl*max(1, wide))*a.NodeTraversalTime, a.MaxRequestTimeout), true
+	a.flood(dst, r.Seq, ttl, region)
+	return a.replyWait(ttl, max(1, wide)), true
+}
+
+func (s *settings) replyWait(ttl, roundTrips int) kernel.Time {
+	return min(kernel.Time(2*ttl*roundTrips)*s.NodeTraversalTime, s.MaxRequestTimeout)
 }
 
 // ring is the expanding ring search (6.4). It returns an attempt's hop limit, and how many attempts
@@ -63,11 +87,11 @@ func (s *settings) ring(lastHops, attempt int) (ttl, wide int) {
 	return ttl, wide
 }
 
-func (a *router) flood(dst protocols.NodeID, dstSeq ondemand.Seq, ttl int) {
+func (a *router) flood(dst protocols.NodeID, dstSeq ondemand.Seq, ttl int, region *psf.Region) {
 	a.seq = a.seq.Next()
 	a.requests++
-	h := &request{origin: a.self, dst: dst, id: a.requests, originSeq: a.seq, dstSeq: dstSeq, ttl: int32(ttl)}
-	ondemand.Flood(a.node, protocols.Control("rreq", h, requestBytes))
+	h := &request{origin: a.self, dst: dst, id: a.requests, originSeq: a.seq, dstSeq: dstSeq, ttl: int32(ttl), region: region}
+	ondemand.Flood(a.node, protocols.Control("rreq", h, requestBytes+region.Bytes()))
 }
 
 // receiveRequest handles the first copy of a request (6.5).
@@ -94,13 +118,26 @@ func (a *router) receiveRequest(p protocols.Packet, h *request, from protocols.N
 		a.replyFromTable(h, r, back)
 		return
 	}
-	if p.Hops() >= int(h.ttl) {
-		return
+	if p.Hops() < int(h.ttl) {
+		a.relayRequest(p, h, r)
 	}
-	if r != nil && r.Seq.After(h.dstSeq) {
-		fresher := *h
-		fresher.dstSeq = r.Seq
-		p.Header = &fresher
+}
+
+// relayRequest rebroadcasts a request with the freshest number known. r is the entry for its destination, or nil.
+func (a *router) relayRequest(p protocols.Packet, h *request, r *route) {
+	region, dstSeq := h.region, h.dstSeq
+	if region != nil {
+		if region = a.selective.Relay(region, p.Hops()); region == nil {
+			return
+		}
+	}
+	if r != nil {
+		dstSeq = dstSeq.Latest(r.Seq)
+	}
+	if region != h.region || dstSeq != h.dstSeq {
+		changed := *h
+		changed.region, changed.dstSeq = region, dstSeq
+		p.Header = &changed
 	}
 	ondemand.Flood(a.node, p)
 }

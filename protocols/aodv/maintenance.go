@@ -67,17 +67,6 @@ func (a *router) repairing(dst protocols.NodeID) bool {
 	return r != nil && r.repairing
 }
 
-// requestRepair makes a local repair's one attempt. If that fails, the nodes upstream are told.
-func (a *router) requestRepair(dst protocols.NodeID, r *route, attempt int) (wait kernel.Time, sent bool) {
-	if attempt == 0 {
-		a.flood(dst, r.Seq, min(int(r.Hops)+a.TTLIncrement, a.NetDiameter))
-		return a.LocalRepairWait, true
-	}
-	r.repairing = false
-	a.reportNoRoute(dst)
-	return 0, false
-}
-
 // reportNoRoute tells the neighbours that packets for dst cannot be forwarded here.
 func (a *router) reportNoRoute(dst protocols.NodeID) {
 	lost := unreachable{dst: dst}

@@ -6,6 +6,7 @@ import (
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
+	"github.com/terminode-sim/terminode/protocols/internal/psf"
 )
 
 type settings struct {
@@ -24,6 +25,9 @@ type settings struct {
 	DestinationOnly   bool        `key:"destination_only" doc:"Only the destination answers a request."`
 	GratuitousReply   bool        `key:"gratuitous_reply" doc:"A node that answers for the destination also tells it the route to the originator."`
 
+	Flooding string       `key:"flooding" choices:"plain,psf" doc:"With psf, a discovery tries Position-based Selective Flooding before the plain search."`
+	PSF      psf.Settings `key:"psf"`
+
 	LinkLayerDetection bool        `key:"link_layer_detection" doc:"A data packet that the MAC cannot deliver breaks the link."`
 	HelloInterval      kernel.Time `key:"hello_interval" min:"0s" max:"24h" doc:"Time between HELLOs; 0 sends none."`
 	AllowedHelloLoss   int         `key:"allowed_hello_loss" min:"1" max:"1000" doc:"A link breaks after this many intervals without a HELLO."`
@@ -36,6 +40,8 @@ type settings struct {
 
 // defaults are ns-2's.
 func defaults() settings {
+	selective := psf.Defaults()
+	selective.FallbackAfter = 1 // the paper's rings run out of relays on ns-2's shorter range
 	return settings{
 		ActiveRouteTimeout:  10 * kernel.Second,
 		MyRouteTimeout:      10 * kernel.Second,
@@ -46,6 +52,8 @@ func defaults() settings {
 		TTLThreshold:        7,
 		RequestRetries:      3,
 		MaxRequestTimeout:   10 * kernel.Second,
+		Flooding:            "plain",
+		PSF:                 selective,
 		LinkLayerDetection:  true,
 		AllowedHelloLoss:    3,
 		LocalRepair:         true,
@@ -73,6 +81,9 @@ func prepare(s settings, world protocols.World) (protocols.Factory, error) {
 	return func(node protocols.Node) protocols.Protocol {
 		a := &router{node: node, settings: &s}
 		a.discovery = ondemand.NewDiscovery(node, a, s.Buffer)
+		if s.Flooding == "psf" {
+			a.selective = psf.New(node, &s.PSF, world.Range)
+		}
 		return a
 	}, nil
 }

@@ -10,7 +10,7 @@ type settings struct {
 	UpdateInterval     kernel.Time `key:"update_interval" min:"10ms" max:"24h" doc:"The longest time between full dumps; each comes up to a quarter sooner."`
 	MissedUpdates      int         `key:"missed_updates" min:"1" max:"1000" doc:"A link breaks after this many intervals without an update."`
 	LinkLayerDetection bool        `key:"link_layer_detection" doc:"A packet that the MAC cannot deliver also breaks the link."`
-	Trigger            string      `key:"trigger" choices:"shorter,metric,sequence" doc:"Which news from a neighbour triggers an update: a new or shorter route, any change of metric, or any new sequence number."`
+	Trigger            string      `key:"trigger" choices:"shorter,metric,sequence" doc:"What triggers an update: shorter (a new or shorter route), metric (any change of metric) or sequence (any new sequence number)."`
 	TriggerSpacing     kernel.Time `key:"trigger_spacing" min:"1ms" max:"24h" doc:"The least time from one update to a triggered one."`
 	SettlingTime       kernel.Time `key:"settling_time" min:"0s" max:"24h" doc:"A new destination's settling time. A route is advertised twice its settling time after it changed."`
 	SettlingWeight     float64     `key:"settling_weight" min:"0" max:"1" doc:"The weight of the past in the mean settling time."`
