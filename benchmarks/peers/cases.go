@@ -62,8 +62,8 @@ func parseCase(words []string) (*testCase, error) {
 	if err := parseFlags(flags, words[1:]); err != nil {
 		return nil, err
 	}
-	if min(c.nodes, c.seconds, c.bytes) < 1 || !(c.interval > 0 && c.speed >= 0 && c.pause >= 0) {
-		return nil, misusef("--nodes, --seconds, --bytes and --interval must be positive, and --speed and --pause at least 0")
+	if min(c.nodes, c.seconds, c.bytes) < 1 || !(c.interval > 0 && (c.speed == 0 || c.speed >= 1) && c.pause >= 0) {
+		return nil, misusef("--nodes, --seconds, --bytes and --interval must be positive, --pause at least 0, and --speed 0 or at least 1")
 	}
 	switch c.layout {
 	case "waypoint":
