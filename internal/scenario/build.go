@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/terminode-sim/terminode/internal/problem"
@@ -103,7 +104,15 @@ func (s *Scenario) refusal(err error, key string) error {
 	case bad.Key != "":
 		key = bad.Key
 	}
-	return s.blame(bad.What, bad.Remedy, key)
+	keys := []string{key}
+	for _, a := range s.assignments {
+		if s.rank(a.Key) > s.rank(key) && strings.Contains(a.Key, ".") && strings.Contains(bad.What, a.Key) { // it clashes with key
+			keys = append(keys, a.Key)
+		}
+	}
+	placed := s.blame(bad.What, bad.Remedy, keys...)
+	placed.Key = key
+	return placed
 }
 
 // record leaves the choice of rows to results.Run, which knows the tables.

@@ -42,7 +42,7 @@ func Overrides(settings *yamlfile.Node, origin Origin) ([]Override, error) {
 	if settings.Kind != yamlfile.Map && settings.String() != "" {
 		origin.Line = settings.Line
 		return nil, origin.problem("", fmt.Sprintf("expected settings, and found %.40q", settings.String()),
-			"write lines of `key: value`, with a space after the colon")
+			"write lines of `key: value`, with a space after the colon; a movement file is named by mobility.file")
 	}
 	overrides := flatten("", settings, origin)
 	lines := map[string]int{}

@@ -82,6 +82,8 @@ func (s *schema) unknownKey(o Override) error {
 	switch nearest := Nearest(o.Key, s.keys); {
 	case o.Value == "" && leaf != "" && unicode.IsDigit(rune(leaf[0])):
 		remedy = "between braces a comma ends a value, so write decimals with a point"
+	case o.Key == "scenario" || section == "vary":
+		remedy = "if this file is a sweep, give it to the sweep command"
 	case strings.Contains(leaf, ":"):
 		remedy = "put a space after the colon"
 	case nearest != "":

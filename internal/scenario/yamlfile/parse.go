@@ -3,7 +3,6 @@ package yamlfile
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -11,7 +10,6 @@ import (
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
-	"github.com/goccy/go-yaml/token"
 
 	"github.com/terminode-sim/terminode/internal/problem"
 )
@@ -20,12 +18,10 @@ import (
 const (
 	MaxBytes = 256 << 10
 	maxDepth = 32
+	maxKeys  = 1000 // of one map
 	// maxExpanded bounds the bytes of the tree with every alias written out.
 	maxExpanded = 4 * MaxBytes
 )
-
-// Indentation pasted from a web page has no-break spaces.
-var pastedIndent = regexp.MustCompile(`(?m)^[ \x{a0}]*\x{a0}|:\x{a0}`)
 
 // Parse reads YAML text; source names it in errors. Text without content gives an empty map.
 func Parse(source, text string) (root *Node, err error) {
@@ -38,10 +34,11 @@ func Parse(source, text string) (root *Node, err error) {
 			root, err = nil, b.fail(0, "not valid YAML", syntaxRemedy)
 		}
 	}()
-	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-	text = pastedIndent.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, "\u00a0", " ") })
+	if text, err = b.tidy(text); err != nil {
+		return nil, err
+	}
 	tokens := lexer.Tokenize(text)
-	if err := b.checkDepth(tokens); err != nil {
+	if err := b.checkShape(tokens); err != nil {
 		return nil, err
 	}
 	file, err := parser.Parse(tokens, 0, parser.AllowDuplicateMapKey())
@@ -53,7 +50,7 @@ func Parse(source, text string) (root *Node, err error) {
 			continue
 		}
 		if root != nil {
-			return nil, b.fail(lineOf(doc.Body), "a second YAML document begins", "remove the --- line above it")
+			return nil, b.secondDocument(lineOf(doc.Body))
 		}
 		if root, err = b.build(doc.Body); err != nil {
 			return nil, err
@@ -87,30 +84,6 @@ func (b *builder) syntaxError(err error) error {
 		return b.fail(syntax.GetToken().Position.Line, fmt.Sprintf("not valid YAML (%.100s)", syntax.GetMessage()), syntaxRemedy)
 	}
 	return b.fail(0, "not valid YAML", syntaxRemedy)
-}
-
-// checkDepth runs before the parser, whose time and memory grow with the square of the depth.
-func (b *builder) checkDepth(tokens token.Tokens) error {
-	brackets, onLine, line := 0, 0, 0
-	for _, t := range tokens {
-		if t.Position.Line != line {
-			line, onLine = t.Position.Line, 0
-		}
-		switch t.Type {
-		case token.SequenceStartType, token.MappingStartType:
-			brackets++
-		case token.SequenceEndType, token.MappingEndType:
-			brackets = max(0, brackets-1)
-		case token.SequenceEntryType, token.MappingKeyType, token.TagType:
-			onLine++
-		case token.CollectEntryType:
-			onLine = 0
-		}
-		if brackets+onLine > maxDepth {
-			return b.fail(line, fmt.Sprintf("nested more than %d deep", maxDepth), "flatten it")
-		}
-	}
-	return nil
 }
 
 func lineOf(n ast.Node) int { return n.GetToken().Position.Line }
@@ -163,7 +136,7 @@ func (b *builder) build(n ast.Node) (*Node, error) {
 	case *ast.NullNode:
 		return &Node{Line: line}, nil
 	}
-	return &Node{Line: line, Text: n.GetToken().Value}, nil
+	return &Node{Line: line, Text: unquote(n.GetToken())}, nil
 }
 
 func (b *builder) buildMap(line int, entries []*ast.MappingValueNode) (*Node, error) {
