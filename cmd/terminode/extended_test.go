@@ -1,0 +1,80 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/terminode-sim/terminode"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mobility"
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocols/beacons"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+// extendedMain is a user's program, with a movement model and a protocol that can be told to panic.
+func extendedMain() {
+	terminode.Main(
+		terminode.Protocol(protocols.Define("faulty", "Beacons, until node 7 panics", faultySettings{At: 1000 * kernel.Second}, prepareFaulty)),
+		terminode.Mobility(mobility.Define("row", "Nodes stand in a row", rowSettings{Gap: 100}, buildRow)),
+	)
+}
+
+type faultySettings struct {
+	At kernel.Time `max:"1h"`
+}
+
+func prepareFaulty(s faultySettings, world protocols.World) (protocols.Factory, error) {
+	if world.Nodes < 8 {
+		return nil, errors.New("there is no node 7; raise nodes")
+	}
+	beacon, err := beacons.Definition().Prepare(beacons.Definition().NewSettings(), world)
+	return func(node protocols.Node) protocols.Protocol { return &faulty{beacon(node), node, s.At} }, err
+}
+
+type faulty struct {
+	protocols.Protocol
+	node protocols.Node
+	at   kernel.Time
+}
+
+const panicTimer = 99
+
+func (f *faulty) Start() {
+	f.Protocol.Start()
+	if f.node.ID() == 7 {
+		f.node.After(f.at, protocols.Timer{Kind: panicTimer})
+	}
+}
+
+func (f *faulty) Timer(t protocols.Timer) {
+	if t.Kind == panicTimer {
+		panic("the table is corrupt")
+	}
+	f.Protocol.Timer(t)
+}
+
+type rowSettings struct {
+	Gap float64 `unit:"m" min:"1m"`
+	// Broken makes the tracks panic.
+	Broken bool
+}
+
+func buildRow(s rowSettings, setup mobility.Setup) (mobility.Movement, error) {
+	return mobility.Movement{Nodes: setup.Nodes, Area: setup.Area, Track: func(node kernel.NodeID) mobility.Track {
+		if s.Broken {
+			panic("no track")
+		}
+		return &standing{at: spatial.Point{X: float64(node) * s.Gap}}
+	}}, nil
+}
+
+type standing struct {
+	at   spatial.Point
+	told bool
+}
+
+func (s *standing) Next() (mobility.Leg, bool) {
+	first := !s.told
+	s.told = true
+	return mobility.Leg{From: s.at}, first
+}
