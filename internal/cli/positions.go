@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -122,7 +123,6 @@ func writePositions(w io.Writer, movement mobility.Movement, times iter.Seq[kern
 	for node := range kernel.NodeID(movement.Nodes) {
 		window.Open(node, movement.Track(node))
 	}
-	metres := func(v float64) string { return strconv.FormatFloat(v, 'f', -1, 64) }
 	table := csv.NewWriter(w)
 	if err := table.Write([]string{"node", "t_s", "x_m", "y_m"}); err != nil {
 		return err
@@ -143,6 +143,14 @@ func writePositions(w io.Writer, movement mobility.Movement, times iter.Seq[kern
 	}
 	table.Flush()
 	return table.Error()
+}
+
+// metres writes a coordinate to the micrometre, which hides the rounding of arithmetic.
+func metres(v float64) string {
+	if v = math.Round(v*1e6) / 1e6; v == 0 {
+		return "0" // never -0
+	}
+	return strconv.FormatFloat(v, 'f', -1, 64)
 }
 
 // interruptible fails every write once its context has ended.
