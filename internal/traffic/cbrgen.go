@@ -110,13 +110,15 @@ func (r *cbrReader) create(name, class string) error {
 	// The defaults are ns-2's.
 	o := &object{name: strings.Clone(name), line: r.Line, segment: 1000, flow: Flow{Bytes: 210}, bitRate: 448e3}
 	switch {
+	case class == "Simulator":
+		return nil
 	case class == "Application/Traffic/CBR":
 		o.sends = true
 	case class == "Agent/CBR":
 		o.sends, o.agent = true, o
 	case strings.Contains(class, "TCP"), class == "Application/FTP", class == "Application/Telnet":
 		return r.refuseTCP(name + " (" + class + ")")
-	case !slices.Contains([]string{"Agent/UDP", "Agent/Null", "Agent/LossMonitor", "Simulator"}, class):
+	case !slices.Contains([]string{"Agent/UDP", "Agent/Null", "Agent/LossMonitor"}, class):
 		return r.Problem(textfile.Quote(class)+" is not simulated", "use Application/Traffic/CBR over Agent/UDP")
 	}
 	const objectsToAFlow = 3
@@ -182,7 +184,7 @@ func (r *cbrReader) addFlows(o *object) (err error) {
 		return r.problemAt(o.line, textfile.Quote(o.name)+" "+lack, "complete or remove the flow, and check that the file is not truncated")
 	}
 	switch agent := o.agent; {
-	case !o.sends && o.peer == nil && o.attached:
+	case !o.sends && o.peer == nil:
 		return incomplete("is connected to nothing")
 	case !o.sends:
 		return nil

@@ -12,6 +12,8 @@ import (
 	"github.com/terminode-sim/terminode/mobility"
 )
 
+const maxSeconds = 1e9
+
 // Load reads a flows CSV or an ns-2 cbrgen file, plain or gzipped. Nodes are named by the ids
 // of the movement. A flow with no stop time has Stop kernel.Never. Warnings name the file.
 func Load(path string, movement mobility.Movement) (flows []Flow, warnings []string, err error) {
@@ -89,15 +91,18 @@ func (in *input) node(id string) (kernel.NodeID, error) {
 }
 
 func (in *input) instant(seconds float64) (kernel.Time, error) {
-	if seconds < 0 {
+	switch {
+	case seconds < 0:
 		return 0, in.Problem(fmt.Sprintf("the time %g s is negative", seconds), "count time from 0")
+	case seconds > maxSeconds:
+		return 0, in.Problem(fmt.Sprintf("the time %g s is past the limit of %g s", seconds, maxSeconds), "count time from 0, in seconds")
 	}
 	return kernel.Seconds(seconds), nil
 }
 
 func (in *input) interval(seconds float64) (kernel.Time, error) {
-	if interval := kernel.Seconds(seconds); interval >= MinInterval {
-		return interval, nil
+	if kernel.Seconds(seconds) >= MinInterval {
+		return in.instant(seconds)
 	}
 	return 0, in.Problem(fmt.Sprintf("the interval %g s is below the limit of %g s", seconds, MinInterval.Seconds()),
 		"give the time from one packet to the next")
