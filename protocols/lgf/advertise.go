@@ -96,9 +96,13 @@ func (r *router) receiveAdvert(a *advert, from protocols.NodeID) {
 	}
 }
 
-// SendFailed is link failure recovery (3.4). The packet is not tried again, which the paper chooses for the sake of delay.
+// SendFailed is link failure recovery (3.4). No packet that waits for the link
+// is given another route, which the paper chooses for the sake of delay (6.1).
 func (r *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	r.node.Drop(p, protocols.LinkFailed)
+	for _, queued := range r.node.Withdraw(to) {
+		r.node.Drop(queued, protocols.LinkFailed)
+	}
 	for lost := range slices.Chunk(r.table.breakLink(to), itemsPerPacket) {
 		announcement := protocols.Control("link_failure", &failure{lost}, failureBytes+geo.IDBytes*len(lost))
 		r.node.BroadcastAfter(geo.BroadcastJitter(r.node.Rand()), announcement)

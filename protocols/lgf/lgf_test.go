@@ -61,7 +61,7 @@ func TestTheFarthestNeighbourSetsTheRate(t *testing.T) {
 	}
 }
 
-func TestAFailedLinkDropsOnePacketAndIsAnnounced(t *testing.T) {
+func TestAFailedLinkIsAnnounced(t *testing.T) {
 	net := protocoltest.Draw(50, 100, "S---a---b---D")
 	net.Jump(20*second, "b", 400, 900)
 	net.Flow(20*second, "S", "D", 2, 50*kernel.Millisecond)
@@ -74,6 +74,19 @@ func TestAFailedLinkDropsOnePacketAndIsAnnounced(t *testing.T) {
 	}
 	if got := result.Transmissions("link_failure"); len(got) != 1 || got[0].From != "a" {
 		t.Errorf("announcements: %v", got)
+	}
+}
+
+func TestPacketsQueuedForAFailedLinkAreDroppedWithTheFirst(t *testing.T) {
+	net := protocoltest.Draw(50, 100, "S---D")
+	net.DCF = true
+	net.SwitchOff(20*second, "D")
+	net.Flow(20*second, "S", "D", 3, kernel.Microsecond)
+	packets := net.Run(t, Definition()).Packets
+	for _, p := range packets {
+		if p.Fate != "link_failed" || p.Sent+p.Delay != packets[0].Sent+packets[0].Delay {
+			t.Error(p)
+		}
 	}
 }
 

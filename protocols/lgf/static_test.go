@@ -51,7 +51,7 @@ func TestOnStaticNetworksAPacketReturnsOnlyByRollingBack(t *testing.T) {
 					t.Errorf("side %v, seed %d: lost before its search was over: %v", side, seed, p)
 				}
 				if p.ShortestHops > 0 && !p.Delivered() {
-					t.Logf("side %v, seed %d: lost, %d hops away: %v", side, seed, p.ShortestHops, p)
+					t.Errorf("side %v, seed %d: lost, %d hops away: %v", side, seed, p.ShortestHops, p)
 				}
 				connected += count(p.ShortestHops > 0)
 				delivered += count(p.Delivered())
