@@ -3,6 +3,8 @@ package kernel
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/terminode-sim/terminode/internal/prefetch"
 )
 
 const (
@@ -76,11 +78,7 @@ func (q *Queue) PopBefore(limit Time, e *Event) bool {
 		if q.cursor == pageEnd {
 			q.openNextPage()
 		}
-		slot := q.cursor & (tickCount - 1)
-		at := q.ticks[slot]
-		q.ticks[slot] = 0
-		q.occupied[slot>>6] &^= 1 << (slot & 63)
-		for at != 0 {
+		for at := q.takeTick(); at != 0; {
 			l := &q.links[at-1]
 			at, l.next, q.free = l.next, q.free, at
 			if at == 0 && len(q.due) == 0 && l.event.Time < limit {
@@ -96,6 +94,40 @@ func (q *Queue) PopBefore(limit Time, e *Event) bool {
 	*e = q.due[0]
 	q.due.dropFirst()
 	return true
+}
+
+// Preview lets a caller load memory ahead of time. It shows soon a few events that are about to be
+// popped, each at most once, and returns the one that is first so far, or nil.
+func (q *Queue) Preview(soon func(*Event)) *Event {
+	const depth = 3
+	for pageEnd := q.horizon() - tickCount/2; len(q.due) < depth; {
+		tick := q.nextOccupied(q.cursor+1, pageEnd)
+		if tick == pageEnd {
+			break
+		}
+		q.cursor = tick
+		for at := q.takeTick(); at != 0; {
+			l := &q.links[at-1]
+			at, l.next, q.free = l.next, q.free, at
+			q.due.push(&l.event)
+			soon(&l.event)
+		}
+		if next := q.ticks[q.nextOccupied(tick+1, pageEnd)&(tickCount-1)]; next != 0 {
+			prefetch.Value(&q.links[next-1])
+		}
+	}
+	if len(q.due) == 0 {
+		return nil
+	}
+	return &q.due[0]
+}
+
+// takeTick unhooks the cursor's list.
+func (q *Queue) takeTick() (head int32) {
+	slot := q.cursor & (tickCount - 1)
+	head, q.ticks[slot] = q.ticks[slot], 0
+	q.occupied[slot>>6] &^= 1 << (slot & 63)
+	return head
 }
 
 // nextOccupied returns the first tick from tick on that holds events, or end if that comes first.

@@ -13,7 +13,7 @@ const tolerance = 1.03
 func (p *Process[M]) weigh() {
 	p.load = 0
 	for _, node := range p.nodes {
-		work := &p.world.work[node]
+		work := &p.world.placements[node].work
 		*work = *work - *work/4 + upkeepWork
 		p.load += int64(*work)
 	}
@@ -44,7 +44,7 @@ func (p *Process[M]) survey() {
 		if disc := w.Discs[node]; !disc.Empty() {
 			offset := disc.Centre().Sub(extent.Min)
 			cell := min(side-1, int(offset.Y*perY))*side + min(side-1, int(offset.X*perX))
-			p.patches[cell].add(disc.Centre(), float64(w.work[node])+1)
+			p.patches[cell].add(disc.Centre(), float64(w.placements[node].work)+1)
 		}
 	}
 }

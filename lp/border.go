@@ -67,7 +67,7 @@ func (p *Process[M]) eraseBorder() {
 	b := &p.border
 	for _, near := range b.near {
 		if near.node >= 0 {
-			p.world.rows[near.node] = 0
+			p.world.placements[near.node].row = 0
 		}
 	}
 	b.links, b.table, b.near, b.touching, b.adjacency = b.links[:0], b.table[:0], b.near[:0], b.touching[:0], b.adjacency[:0]
@@ -99,7 +99,7 @@ func (p *Process[M]) drawBorder() {
 		if c.decodable {
 			b.links[c.column].decodable = true
 			entry := b.row(int32(1 + c.column))
-			for column, e := range b.row(p.world.rows[c.node]) {
+			for column, e := range b.row(p.world.placements[c.node].row) {
 				entry[column].hops = min(entry[column].hops, e.hops)
 			}
 		}
@@ -138,10 +138,10 @@ func within(a, b spatial.Disc, distance float64) bool {
 }
 
 func (p *Process[M]) rowOf(node kernel.NodeID) int32 {
-	if p.world.rows[node] == 0 {
-		p.world.rows[node] = p.border.addRow(node)
+	if p.world.placements[node].row == 0 {
+		p.world.placements[node].row = p.border.addRow(node)
 	}
-	return p.world.rows[node]
+	return p.world.placements[node].row
 }
 
 // countHops searches breadth-first from the frontier, over the nodes that can come within range of each other.

@@ -78,8 +78,8 @@ func (p *Process[M]) emigrate() {
 		if disc := w.Discs[node]; !disc.Empty() {
 			owner = w.cuts.owner(disc.Centre())
 		}
-		if w.owners[node] != owner { // writing only changes spares other cores' caches
-			w.owners[node] = owner
+		if w.placements[node].owner != owner { // writing only changes spares other cores' caches
+			w.placements[node].owner = owner
 		}
 		if owner == p.index {
 			staying = append(staying, node)
@@ -94,7 +94,7 @@ func (p *Process[M]) emigrate() {
 	}
 	p.migrations += int64(left)
 	p.queue.Remove(func(e *kernel.Event) bool {
-		owner := w.owners[e.Node]
+		owner := w.placements[e.Node].owner
 		if owner != p.index {
 			p.leaving[owner].events = append(p.leaving[owner].events, *e)
 		}

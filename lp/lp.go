@@ -56,6 +56,9 @@ type Model[M any] interface {
 	Spread(body *M) int
 	// Handle runs an event given to Schedule.
 	Handle(e *kernel.Event)
+	// Warm may start loading what an event will need: first when it is a few events away, and
+	// again when it is next. body is nil for an event given to Schedule. It is only called in large runs.
+	Warm(node kernel.NodeID, kind uint8, body *M, next bool)
 	// Blame turns a panic into the run's error.
 	Blame(recovered any) error
 }
@@ -80,20 +83,25 @@ type Stats struct {
 }
 
 // world is what the processes of one run share. Within an epoch it is read-only, except
-// that a node's owner may write that node's entries of rows and work.
+// that a node's owner may write that node's work and row.
 type world[M any] struct {
 	Config
-	processes []*Process[M]
-	post      post[M]
-	owners    []int32
-	rows      []int32 // each node's row in its owner's border; 0 for one far from it
-	work      []uint32
-	cuts      cuts
-	recut     bool
+	processes  []*Process[M]
+	post       post[M]
+	placements []placement // by node
+	cuts       cuts
+	recut      bool
 
 	arrived atomic.Int32 // at the current barrier
 	stopped atomic.Bool
 	stop    context.CancelCauseFunc
+}
+
+type placement struct {
+	owner int32
+	// row is the node's in its owner's border; 0 for one far from it.
+	row  int32
+	work uint32
 }
 
 // Run simulates until the duration is reached, a model fails, or ctx ends, which stops it in mid-epoch.
@@ -135,14 +143,14 @@ func newWorld[M any](config Config, newModel func(*Process[M]) Model[M]) *world[
 	nodes := len(config.Discs)
 	w := &world[M]{Config: config, cuts: make(cuts, config.Processes), recut: true}
 	if w.parallel() {
-		w.owners, w.rows, w.work = make([]int32, nodes), make([]int32, nodes), make([]uint32, nodes)
+		w.placements = make([]placement, nodes)
 	}
 	for index := range config.Processes {
 		p := &Process[M]{world: w, index: int32(index), leaving: make([]emigrants, config.Processes)}
 		for node := nodes * index / config.Processes; node < nodes*(index+1)/config.Processes; node++ {
 			p.nodes = append(p.nodes, kernel.NodeID(node))
 		}
-		p.model = newModel(p)
+		p.model, p.soon, p.outlook.visit, p.mail.postpone = newModel(p), p.warmSoon, p.foreseeEvent, p.mail.hold
 		w.processes = append(w.processes, p)
 	}
 	return w

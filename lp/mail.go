@@ -38,11 +38,10 @@ type mailbox[M any] struct {
 	postpone func(*message[M])
 }
 
+func (b *mailbox[M]) hold(m *message[M]) { b.backlog = append(b.backlog, *m) }
+
 func (p *Process[M]) send(to int32, m *message[M]) {
 	box := &p.mail
-	if box.postpone == nil {
-		box.postpone = func(m *message[M]) { box.backlog = append(box.backlog, *m) }
-	}
 	box.out = *m
 	box.out.from = p.index
 	p.world.post.send(to, &box.out, box.postpone)
@@ -72,14 +71,14 @@ func (p *Process[M]) awaitMail() {
 func (p *Process[M]) meet(alone func()) {
 	w, box := p.world, &p.mail
 	for w.post.poll(p.index, &box.in) {
-		box.backlog = append(box.backlog, box.in)
+		box.hold(&box.in)
 	}
 	if int(w.arrived.Add(1)) < w.Processes {
 		for {
 			if p.stats.Waiting += w.post.await(p.index, &box.in); box.in.kind == releaseMessage {
 				return
 			}
-			box.backlog = append(box.backlog, box.in)
+			box.hold(&box.in)
 		}
 	}
 	w.arrived.Store(0)

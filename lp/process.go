@@ -1,6 +1,7 @@
 package lp
 
 import (
+	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -19,6 +20,9 @@ const (
 	upkeepWork = 2 // for each node and epoch
 )
 
+// cachedNodes is about how many nodes fit in a core's own cache.
+const cachedNodes = 1500
+
 // Process is one logical process. Its model may call it only from that process's goroutine.
 type Process[M any] struct {
 	world *world[M]
@@ -31,6 +35,7 @@ type Process[M any] struct {
 	limit kernel.Time
 	event kernel.Event
 	air   air[M]
+	soon  func(*kernel.Event)
 
 	discs []spatial.Disc
 	grid  spatial.Grid
@@ -119,8 +124,8 @@ func (p *Process[M]) runBatch() (blocked bool) {
 			return true
 		}
 		node := p.event.Node
-		if work := p.dispatch(); p.world.owners[node] == p.index {
-			p.world.work[node] += uint32(work)
+		if work := p.dispatch(); p.world.placements[node].owner == p.index {
+			p.world.placements[node].work += uint32(work)
 		}
 		p.outlook.stale = true
 		if p.now >= p.outlook.review {
@@ -136,6 +141,9 @@ func (p *Process[M]) dispatch() (work int) {
 	}
 	e := &p.event
 	p.now = e.Time
+	if len(p.nodes) > cachedNodes {
+		p.warm()
+	}
 	switch e.Kind {
 	case arriveKind:
 		p.model.Arrive(p.air.bodies[e.Arg])
@@ -147,4 +155,29 @@ func (p *Process[M]) dispatch() (work int) {
 		p.model.Handle(e)
 	}
 	return work + eventWork
+}
+
+// warm overlaps the next events' waits for memory with the work of this one.
+func (p *Process[M]) warm() {
+	if next := p.queue.Preview(p.soon); next != nil {
+		p.model.Warm(next.Node, next.Kind, p.bodyOf(next), true)
+	}
+}
+
+func (p *Process[M]) warmSoon(e *kernel.Event) {
+	body := p.bodyOf(e)
+	if body != nil {
+		prefetch.Value(body)
+	}
+	if w := p.world; w.parallel() {
+		prefetch.Value(&w.placements[e.Node])
+	}
+	p.model.Warm(e.Node, e.Kind, body, false)
+}
+
+func (p *Process[M]) bodyOf(e *kernel.Event) *M {
+	if e.Kind >= FirstKind {
+		return nil
+	}
+	return p.air.bodies[e.Arg]
 }

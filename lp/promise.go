@@ -132,9 +132,6 @@ func (p *Process[M]) walkQueue(reached kernel.Time) {
 	for i := range links {
 		links[i].soonest, links[i].cause = p.end, p.end
 	}
-	if o.visit == nil {
-		o.visit = p.foreseeEvent
-	}
 	unseen := p.queue.Walk(o.visit)
 	for i := range links {
 		l := &links[i]
@@ -148,9 +145,9 @@ func (p *Process[M]) walkQueue(reached kernel.Time) {
 
 func (p *Process[M]) foreseeEvent(e *kernel.Event) kernel.Time {
 	if e.Kind != spreadKind {
-		p.foresee(e.Time, p.world.rows[e.Node], 0)
-	} else if sender := p.world.owners[e.Node]; sender == p.index {
-		p.foresee(e.Time, p.world.rows[e.Node], 1)
+		p.foresee(e.Time, p.world.placements[e.Node].row, 0)
+	} else if sender := p.world.placements[e.Node].owner; sender == p.index {
+		p.foresee(e.Time, p.world.placements[e.Node].row, 1)
 	} else {
 		p.foresee(e.Time, p.border.columns[sender], 0)
 	}

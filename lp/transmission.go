@@ -29,13 +29,13 @@ func (p *Process[M]) Transmit(t *Transmission, body *M) {
 	if t.End < p.end {
 		p.expect(t, body, p.world.addresses(t, p.index), t.Spreads)
 	}
-	if row := p.world.rows[t.From]; row != 0 && t.Start < p.end {
+	if row := p.world.placements[t.From].row; row != 0 && t.Start < p.end {
 		p.forward(t, body, row)
 	}
 }
 
 func (w *world[M]) addresses(t *Transmission, process int32) bool {
-	return t.To >= 0 && w.owners[t.To] == process
+	return t.To >= 0 && w.placements[t.To].owner == process
 }
 
 // expect schedules the end of a transmission.
@@ -109,7 +109,7 @@ func (p *Process[M]) hearAgain() {
 				continue
 			}
 			p.model.Hear(&s.body)
-			if sender := p.world.owners[s.From]; p.start <= s.End && s.End < p.end {
+			if sender := p.world.placements[s.From].owner; p.start <= s.End && s.End < p.end {
 				near := sender == p.index || p.border.linkTo(sender) != nil
 				p.expect(&s.Transmission, &s.body, p.world.addresses(&s.Transmission, p.index), s.Spreads && near)
 			}

@@ -48,7 +48,8 @@ func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 
 // replay counts off the idle slots between the signals sensed up to now, and moves resume past those signals.
 func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
-	for _, signal := range l.medium.Sensed(node, s.resume-l.eifs, now) {
+	sensed := l.medium.Sensed(node, s.resume-l.eifs, now)
+	for i, signal := range sensed {
 		if quiet := signal.Start + phy.Delay - 1 - s.resume; quiet >= slot {
 			s.slots -= int16(min(quiet/slot, kernel.Time(s.slots)))
 		}
@@ -58,7 +59,7 @@ func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
 		case !signal.InRange:
 			space = l.eifs
 		case signal.End > now: // it may yet be decoded; the next replay sees it again
-		case max(signal.End+l.eifs, signal.Reserved+difs) <= s.resume: // either way it changes nothing
+		case l.masked(signal.Signal, sensed[i+1:], s.resume):
 		case !l.medium.Decodes(node, signal.Signal):
 			space = l.eifs
 		case signal.To != node:
@@ -66,6 +67,15 @@ func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
 		}
 		s.resume = max(s.resume, signal.End+space)
 	}
+}
+
+// masked reports whether it makes no difference if a signal was decoded, since others keep the medium busy beyond either wait.
+func (l *Layer) masked(signal *phy.Signal, later []phy.Sensed, resume kernel.Time) bool {
+	longestWait, busy := max(signal.End+l.eifs, signal.Reserved+difs), max(resume, signal.End+difs)
+	for i := 0; busy < longestWait && i < len(later) && later[i].Start <= busy; i++ {
+		busy = max(busy, later[i].End+difs)
+	}
+	return busy >= longestWait
 }
 
 // reserved reports whether the station's NAV is set: it has decoded a frame for another that claims the present.

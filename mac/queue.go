@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 )
 
@@ -75,3 +76,11 @@ func (s *Station) Withdraw(to kernel.NodeID) []packet.Packet {
 
 // Queued returns how many packets the station holds.
 func (s *Station) Queued() int { return len(s.queue) }
+
+// Warm starts loading the queue.
+func (s *Station) Warm() {
+	prefetch.Slice(s.queue[:min(1, cap(s.queue))])
+	if s.received != nil {
+		prefetch.Value(s.received)
+	}
+}

@@ -1,6 +1,9 @@
 package phy
 
 import (
+	"slices"
+
+	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/internal/torus"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
@@ -62,13 +65,32 @@ func (l *signalLog) around(found []*Signal, p spatial.Point, radius float64, sin
 			if cell.latest <= since {
 				continue
 			}
-			entries := cell.entries
+			entries, n := cell.entries, len(found)
+			found = slices.Grow(found, len(entries))[:n+len(entries)]
 			for i := len(entries) - 1; i >= 0 && entries[i].latest > since; i-- {
-				if s := &entries[i].Signal; s.Origin.Dist2(p) <= radius2 && s.Reserved > since && s.Start < until {
-					found = append(found, s)
-				}
+				// Every signal is written and few are kept, since a branch here would be a coin toss.
+				s := &entries[i].Signal
+				found[n] = s
+				n += one(s.Origin.Dist2(p) <= radius2) & one(s.Reserved > since) & one(s.Start < until)
 			}
+			found = found[:n]
 		}
 	}
 	return found
+}
+
+func one(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
+
+// warm starts loading the cells around p.
+func (l *signalLog) warm(p spatial.Point, radius float64) {
+	left, _ := l.x.Span(p.X, radius)
+	bottom, top := l.y.Span(p.Y, radius)
+	for row := bottom; row < top; row++ {
+		prefetch.From(&l.cells[l.y.Wrap(row)*l.x.Cells+left], 3)
+	}
 }

@@ -51,6 +51,9 @@ func (m *Medium) Add(s *Signal, now kernel.Time) { m.log.add(s, now) }
 // Clear forgets all signals.
 func (m *Medium) Clear() { m.log.clear() }
 
+// Warm starts loading the signals around a place.
+func (m *Medium) Warm(place spatial.Point) { m.log.warm(place, m.reach) }
+
 // Sensed is a signal that made the medium busy at a node.
 type Sensed struct {
 	*Signal

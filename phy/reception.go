@@ -29,10 +29,19 @@ func (m *Medium) Receivers(s *Signal, grid *spatial.Grid, allOn bool) []kernel.N
 		}
 	}
 	others := m.overlaps(s, s.Origin, m.decodeRange+m.reach+widest+widest)
-	receivers := m.receivers[:0]
+	receivers, doubtful := m.receivers[:0], m.candidates[:0]
 	for _, disc := range m.candidates {
-		node := kernel.NodeID(disc.ID)
-		if node != s.From && (allOn && m.surelyDecodes(disc, s, others) || m.survives(node, s, others)) {
+		switch node := kernel.NodeID(disc.ID); {
+		case node == s.From:
+		case allOn && m.surelyDecodes(disc, s, others):
+			receivers = append(receivers, node)
+		default:
+			m.tracks.Warm(node)
+			doubtful = append(doubtful, disc)
+		}
+	}
+	for _, disc := range doubtful {
+		if node := kernel.NodeID(disc.ID); m.survives(node, s, others) {
 			receivers = append(receivers, node)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/internal/torus"
 )
 
@@ -44,6 +45,9 @@ type Grid struct {
 	wide   []Disc
 	extent Rect
 }
+
+// cachedDiscs is about how many stay in the cache from one search to the next.
+const cachedDiscs = 4000
 
 // Build replaces the grid's contents, and suits it to searches of about the given radius.
 func (g *Grid) Build(discs []Disc, radius float64) {
@@ -103,6 +107,10 @@ func (g *Grid) Near(found []Disc, p Point, radius float64) []Disc {
 	}
 	left, right := g.x.Span(p.X, radius+g.widest)
 	bottom, top := g.y.Span(p.Y, radius+g.widest)
+	for row := bottom + 1; row < top && len(g.sorted) > cachedDiscs; row++ {
+		starts := g.starts[g.y.Wrap(row)*g.x.Cells:]
+		prefetch.Slice(g.sorted[starts[left]:starts[min(right, g.x.Cells)]])
+	}
 	for row := bottom; row < top; row++ {
 		starts := g.starts[g.y.Wrap(row)*g.x.Cells:]
 		found = appendNear(found, g.sorted[starts[left]:starts[min(right, g.x.Cells)]], p, radius)

@@ -91,6 +91,7 @@ func (p *partition) Spread(f *mac.Frame) int {
 	s := p.sim
 	p.now = f.End
 	receivers := p.medium.Receivers(&f.Signal, p.process.Grid(), s.switching.Load() != int64(p.end))
+	p.warmAgents(receivers)
 	heard := f.Packet
 	packet.CountHop(&heard)
 	if f.To != mac.Broadcast {

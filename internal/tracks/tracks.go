@@ -6,6 +6,7 @@ import (
 	"math"
 	"sort"
 
+	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/spatial"
@@ -145,3 +146,6 @@ func (w *Window) At(node kernel.NodeID, t kernel.Time) (spatial.Point, bool) {
 	leg := w.Leg(node, t)
 	return leg.At(t), !leg.Off
 }
+
+// Warm starts loading what Leg and At read.
+func (w *Window) Warm(node kernel.NodeID) { prefetch.Value(&w.current[node]) }

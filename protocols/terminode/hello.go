@@ -3,6 +3,7 @@ package terminode
 import (
 	"slices"
 
+	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
@@ -61,6 +62,9 @@ func (t *terminode) nextLocalAvoiding(to, avoided protocols.NodeID) protocols.No
 	neighbours := t.neighbours()
 	if t.table.Find(to) != nil {
 		return to
+	}
+	for _, n := range neighbours {
+		prefetch.Slice(n.Neighbours)
 	}
 	next, latest := geo.Nobody, kernel.Time(-1)
 	for _, n := range neighbours {

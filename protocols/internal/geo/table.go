@@ -32,7 +32,7 @@ type Hello struct {
 }
 
 const (
-	inlineNeighbours = 28
+	inlineNeighbours = 48
 	maxNeighbours    = 4096
 )
 

@@ -1,0 +1,41 @@
+package sim
+
+import (
+	"github.com/terminode-sim/terminode/internal/prefetch"
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/mac"
+)
+
+// How much of a protocol's instance is loaded ahead of a broadcast, and ahead of anything else.
+const (
+	receptionBytes = 256
+	agentBytes     = 640
+)
+
+// Warm first loads what is found by a node's number, and then what that points to.
+func (p *partition) Warm(node kernel.NodeID, kind uint8, f *mac.Frame, next bool) {
+	s := p.sim
+	if !next {
+		prefetch.Value(&s.nodes[node])
+		prefetch.Value(&s.stations[node])
+		prefetch.Value(&s.states[node])
+		prefetch.Value(&s.tracks.Discs[node])
+		s.tracks.Warm(node)
+		return
+	}
+	p.medium.Warm(s.tracks.Discs[node].Centre())
+	if f != nil && f.To != node {
+		return // it spreads, and its sender may be another partition's
+	}
+	s.stations[node].Warm()
+	if kind > wakeKind || f != nil && f.Type == mac.Data {
+		prefetch.Behind(&s.nodes[node].agent, agentBytes)
+	}
+}
+
+func (p *partition) warmAgents(receivers []kernel.NodeID) {
+	nodes := p.sim.nodes
+	for _, node := range receivers {
+		prefetch.Behind(&nodes[node].agent, receptionBytes)
+	}
+}
