@@ -96,13 +96,12 @@ func shrunk(s Study) Study {
 		d := whole(size)
 		for i := range d.parts {
 			for pattern, tiny := range map[string]string{
-				`(?s)^.*?\b(points|vary):`: "set: {duration: 4s, nodes: 12, area: {width: 600m, height: 300m}, traffic.flows: 2, traffic.start: [2s, 3s], " +
-					"output: {tables: [packets, nodes, friends], shortest_hops: true}}\n$1:",
-				`traffic.flows: ([45]0)`: "nodes: 10, traffic.flows: $1", `nodes: \[.*\]`: "nodes: [10, 12]",
+				`duration: \d+s`: "duration: 4s", `traffic.start: \[.*?\]`: "traffic.start: [2s, 3s]",
+				`seeds: \d+`: "seeds: 1", `nodes: \[.*?\]`: "nodes: [100, 200]", `nodes: 500`: "nodes: 50",
+				`(scenario: (towns|corridor)\nset:)`: "$1\n  nodes: 50",
 			} {
 				d.parts[i].text = regexp.MustCompile(pattern).ReplaceAllString(d.parts[i].text, tiny)
 			}
-			d.parts[i].text = regexp.MustCompile(`seeds: \d+\n`).ReplaceAllString(d.parts[i].text, "") + "seeds: 1\n"
 		}
 		return d
 	}

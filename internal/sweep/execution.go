@@ -153,9 +153,6 @@ func (e *execution) warn(byPoint [][]string) {
 
 var errChanged = errors.New("an input file or the program has changed since the sweep began")
 
-// nodesPerWorker is the size of partition below which splitting a run does not pay.
-const nodesPerWorker = 2500
-
 // attempt is one try at one run, here or in a cluster job.
 type attempt struct {
 	folder   folder
@@ -177,7 +174,7 @@ func (a attempt) run(ctx context.Context) error {
 	if basis, err := a.identity.of(a.scenario); err != nil || runID(basis.id(), a.scenario.Seed()) != a.id {
 		return errors.Join(errChanged, err)
 	}
-	job.Config.Workers, job.Config.Progress = max(1, min(a.cores, job.Config.Movement.Nodes/nodesPerWorker)), a.progress
+	job.Config.Workers, job.Config.Progress = job.Config.BestWorkers(a.cores), a.progress
 	work, err := results.NewDir(a.folder.path(workDir), a.id)
 	if err != nil {
 		return err

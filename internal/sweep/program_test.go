@@ -66,7 +66,7 @@ func (d desk) count(pattern string) int {
 
 func (d desk) await(what string, happened func() bool) {
 	d.Helper()
-	for deadline := time.Now().Add(3 * time.Minute); !happened(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(2 * time.Minute); !happened(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			d.Fatal("gave up waiting for " + what)
 		}
