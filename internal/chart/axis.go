@@ -23,6 +23,9 @@ type Axis struct {
 	Categories []string `json:"categories,omitempty"`
 }
 
+// mostSteps is the most steps between the ticks of an axis.
+const mostSteps = 7
+
 // Title returns the label with its unit.
 func (a Axis) Title() string {
 	if a.Unit == "" {
@@ -57,7 +60,7 @@ func (a Axis) apply(axis *plot.Axis, values []float64, vertical bool) {
 	switch {
 	case len(a.Categories) > 0:
 		axis.Min, axis.Max, ticks = -0.5, float64(len(a.Categories))-0.5, categoryTicks(a.Categories)
-		if slant(a.Categories) > 0 {
+		if !vertical && slant(a.Categories) > 0 {
 			axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = slantAngle, draw.XRight, draw.YCenter
 		}
 	case a.Log:
@@ -67,7 +70,7 @@ func (a Axis) apply(axis *plot.Axis, values []float64, vertical bool) {
 		ticks = logTicks(axis.Min, axis.Max)
 	default:
 		axis.Min, axis.Max = a.span(low, high)
-		ticks = linearTicks(axis.Min, axis.Max)
+		ticks = linearTicks(axis.Min, axis.Max, mostSteps)
 	}
 	if few := slices.Compact(slices.Sorted(slices.Values(values))); !vertical && len(a.Categories) == 0 && spreadOut(few, axis) {
 		ticks = labelled(few)
@@ -121,9 +124,8 @@ func labelled(values []float64) []plot.Tick {
 	return ticks
 }
 
-func linearTicks(low, high float64) []plot.Tick {
-	const most = 7
-	step := RoundUp((high - low) / most)
+func linearTicks(low, high float64, most int) []plot.Tick {
+	step := RoundUp((high - low) / float64(most))
 	var values []float64
 	for i := range most + 1 {
 		if value := (math.Ceil(low/step) + float64(i)) * step; value <= high {
@@ -136,7 +138,7 @@ func linearTicks(low, high float64) []plot.Tick {
 func logTicks(low, high float64) []plot.Tick {
 	decades := math.Log10(high / low)
 	if decades < 1 {
-		return linearTicks(low, high)
+		return linearTicks(low, high, mostSteps)
 	}
 	stride := math.Ceil(decades / 6)
 	var ticks []plot.Tick

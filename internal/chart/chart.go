@@ -81,8 +81,11 @@ const (
 // Render returns the chart as a file of the given format.
 func (c *Chart) Render(format Format) ([]byte, error) {
 	head := newHeading(c.Title, c.keys(), width-2*margin)
-	p := c.plot()
-	return render(format, width, plotHeight+head.height()+slant(c.X.Categories), func(page draw.Canvas) {
+	p, height := c.plot(), plotHeight+slant(c.X.Categories)
+	if c.liesSideways() {
+		p, height = c.sidewaysPlot(), plotHeight
+	}
+	return render(format, width, height+head.height(), func(page draw.Canvas) {
 		page = draw.Crop(page, margin, -margin, margin, -margin)
 		p.Draw(head.draw(page))
 	})

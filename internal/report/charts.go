@@ -137,11 +137,23 @@ func (p *packetCounts) delayDistribution() *figure {
 	}
 }
 
+// usualHops returns the longest path, unless a few strays are over twice as long as all others.
+func (p *packetCounts) usualHops() int {
+	const strays = 0.005
+	lengths, left := slices.Sorted(maps.Keys(p.hops)), strays*total(p.hops)
+	longest := lengths[len(lengths)-1]
+	for _, hops := range slices.Backward(lengths) {
+		if left -= p.hops[hops]; left < 0 {
+			return min(longest, 2*hops)
+		}
+	}
+	return longest
+}
+
 func (p *packetCounts) hopDistribution() *figure {
 	const maxBars = 60
 	f := &figure{Name: "hops", Title: "Path lengths", Caption: "Of delivered packets."}
-	longest := slices.Max(slices.Collect(maps.Keys(p.hops)))
-	width := 1
+	longest, width := p.usualHops(), 1
 	if longest > maxBars {
 		width = int(chart.RoundUp(float64(longest) / maxBars))
 		f.Caption = fmt.Sprintf("Of delivered packets, binned in steps of %d hops.", width)
@@ -151,7 +163,10 @@ func (p *packetCounts) hopDistribution() *figure {
 		bars.Points[i].X = float64(i*width) + float64(width+1)/2
 	}
 	for hops, count := range p.hops {
-		bars.Points[max(0, hops-1)/width].Y += count
+		bars.Points[min(max(0, hops-1)/width, len(bars.Points)-1)].Y += count
+	}
+	if most := slices.Max(slices.Collect(maps.Keys(p.hops))); most > len(bars.Points)*width {
+		f.Caption += fmt.Sprintf(" The last bar includes all longer ones, up to %d hops.", most)
 	}
 	f.Chart = chart.Chart{Kind: chart.Bars, X: chart.Axis{Label: "Path length", Unit: "hops"}, Y: chart.Axis{Label: "Delivered", Unit: "packets"}, Series: []chart.Series{bars}}
 	return f

@@ -14,6 +14,7 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/chart"
 	"github.com/terminode-sim/terminode/internal/report/scene"
+	"github.com/terminode-sim/terminode/internal/study"
 )
 
 //go:embed assets
@@ -46,7 +47,7 @@ type tile struct{ Label, Value, Detail string }
 type section struct {
 	Title  string
 	Notes  []note
-	Claims []claim
+	Claims []study.Claim
 	// Map shows the page's scene.
 	Map bool
 	// Galleries are shown one at a time.
@@ -56,8 +57,6 @@ type section struct {
 	// Listing is folded away until it is asked for.
 	Listing string
 }
-
-type claim struct{ Text, Rule, Measured, Verdict string }
 
 type gallery struct {
 	Label string
@@ -77,7 +76,11 @@ type figure struct {
 // SVG returns the chart as an element of the page.
 func (f *figure) SVG() (template.HTML, error) {
 	if f.svg == "" {
-		file, err := f.Chart.Render(chart.SVG)
+		c := f.Chart
+		if c.Title == f.Title { // it stands above the chart already
+			c.Title = ""
+		}
+		file, err := c.Render(chart.SVG)
 		if err != nil {
 			return "", err
 		}
@@ -108,9 +111,15 @@ type cell struct{ Text, Order string }
 func (p *page) figures() []*figure {
 	var all []*figure
 	for _, s := range p.Sections {
-		for _, g := range s.Galleries {
-			all = slices.Concat(all, g.Figures, g.More)
-		}
+		all = append(all, s.figures()...)
+	}
+	return all
+}
+
+func (s section) figures() []*figure {
+	var all []*figure
+	for _, g := range s.Galleries {
+		all = slices.Concat(all, g.Figures, g.More)
 	}
 	return all
 }

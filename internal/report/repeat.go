@@ -66,7 +66,7 @@ func (r *run) repeatIfNeeded(ctx context.Context) (cleanUp func(), err error) {
 	case err != nil:
 		r.mapNotes = append(r.mapNotes, r.warn(fmt.Sprintf("%s, and cannot be repeated: %v.", lack, err)))
 	default:
-		r.mapNotes = append(r.mapNotes, note{Text: lack + ", so the saved scenario was run again. It gave the same fingerprint."})
+		r.mapNotes = append(r.mapNotes, note{Text: lack + ", so the saved scenario was run again. It gave the same result."})
 	}
 	return cleanUp, nil
 }
@@ -92,12 +92,20 @@ func (r *run) runAgain(ctx context.Context, dir string, tables []string) error {
 	if err != nil {
 		return err
 	}
-	if outcome.Summary.Fingerprint != r.Summary.Fingerprint {
-		return errors.New("it now gives another fingerprint, so the simulator or an input file has changed")
+	if !sameRun(&r.Summary, &outcome.Summary) {
+		return errors.New("it now gives another result, so the simulator or an input file has changed")
 	}
 	if !r.Has("hops") {
 		r.hopsEvery = every
 	}
 	r.repeat, err = results.Open(dir)
 	return err
+}
+
+// sameRun goes by counts for a run that was interrupted in mid-epoch, which has no fingerprint.
+func sameRun(first, second *results.Summary) bool {
+	if first.Complete || strings.Trim(first.Fingerprint, "0") != "" {
+		return first.Fingerprint == second.Fingerprint
+	}
+	return first.Sent == second.Sent && first.Delivered == second.Delivered && first.Frames == second.Frames
 }

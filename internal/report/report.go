@@ -12,6 +12,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/disk"
 	"github.com/terminode-sim/terminode/internal/problem"
 	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/study"
 	"github.com/terminode-sim/terminode/internal/sweep"
 )
 
@@ -51,6 +52,8 @@ func Make(ctx context.Context, dir string, options Options) (*Report, error) {
 	case err != nil:
 	case !info.IsDir():
 		err = &problem.Error{File: dir, What: "this is a file", Remedy: remedy}
+	case study.Is(dir):
+		p, err = studyPage(dir, options)
 	case sweep.Is(dir):
 		p, err = sweepPage(dir, options)
 	case holdsRun(dir):

@@ -155,5 +155,7 @@ byId("layer").append(...layers.map((layer, i) => el("option", { value: i }, laye
 byId("flow").append(...[...flows].map(([number, flow]) => el("option", { value: number }, flowTitle(flow))));
 byId("chooser").hidden = packets.length === 0;
 connectControls();
+// The replay opens amid the traffic, which may start long after the run.
+clock.set(packets.map((packet) => packet.ended).sort((a, b) => a - b)[packets.length >> 1] ?? 0);
 choose("", "");
 followAddress();

@@ -13,6 +13,9 @@ const FATES = new Map(Object.entries({
   duplicate: "The node had seen it before.",
   unreachable: "It went round a whole face without getting nearer.",
   routing_loop: "It was going round in a loop.",
+  loop_cut: "A loop had lowered its hop limit, and that ran out.",
+  tlr_lost: "Local routing knew of the destination, and then lost it.",
+  no_beans: "It could not pay for being forwarded.",
   no_location: "The destination's location was not found.",
 }));
 
