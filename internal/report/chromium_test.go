@@ -28,7 +28,7 @@ func startBrowser(t *testing.T) context.Context {
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
 	t.Cleanup(cancel)
 	// Chromium refuses its sandbox to root, which a container's user often is.
-	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.NoSandbox)...)
+	ctx, cancel = chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.NoSandbox, chromedp.DisableGPU)...)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewContext(ctx)
 	t.Cleanup(cancel)
@@ -140,6 +140,7 @@ func TestInChromium(t *testing.T) {
 
 	t.Run("choosing a packet draws its path", func(t *testing.T) {
 		p := openTab(t, browser, chain, 1280)
+		p.value(`set("#time", 0)`)
 		p.expect("greedyPixels()", "0")
 		p.click(`tr[data-flow="0"]`)
 		p.value(`set("#packet", "3")`)
@@ -153,6 +154,9 @@ func TestInChromium(t *testing.T) {
 		p.expect(`$("#story h3").textContent`, "Dropped: unreachable")
 		p.do(chromedp.Reload(), chromedp.Evaluate[chromedp.Void](helpers))
 		p.expect(`[$("#flow").value, $("#packet").value]`, "1,0")
+
+		p.value(`set("#flow", ""), set("#packet", $("#packet").options[1].value)`)
+		p.expect(`[$("#flow").value, greedyPixels() > 500]`, "0,true")
 	})
 
 	t.Run("play, pause, scrub, pan and zoom", func(t *testing.T) {
@@ -166,6 +170,7 @@ func TestInChromium(t *testing.T) {
 		p.expect(`$("#time").value`, p.value(`$("#time").value`))
 		p.changesMap("a layer", func() { p.value(`set("#layer", 2)`) })
 		p.changesMap("zooming", func() { p.click("#zoom-in") })
+		p.value(`$("#map").scrollIntoView()`)
 		var x, y float64
 		if _, err := fmt.Sscanf(p.value(`[$("#map").getBoundingClientRect()].flatMap((box) => [box.x, box.y])`), "%g,%g", &x, &y); err != nil {
 			t.Fatal(err)

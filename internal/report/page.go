@@ -80,11 +80,11 @@ func (f *figure) SVG() (template.HTML, error) {
 		if c.Title == f.Title { // it stands above the chart already
 			c.Title = ""
 		}
-		file, err := c.Render(chart.SVG)
+		element, err := c.Element()
 		if err != nil {
 			return "", err
 		}
-		f.svg = template.HTML(file[bytes.Index(file, []byte("<svg")):]) // package chart escapes all text
+		f.svg = template.HTML(element) // package chart escapes all text
 	}
 	return f.svg, nil
 }

@@ -3,7 +3,10 @@
 document.addEventListener("click", ({ target }) => {
   if (!target.matches("figure .save")) return;
   const figure = target.closest("figure");
-  const text = new XMLSerializer().serializeToString(figure.querySelector("svg"));
+  const copy = figure.querySelector("svg").cloneNode(true);
+  // A fixed width would squeeze a label that is edited later.
+  for (const label of copy.querySelectorAll("text")) label.removeAttribute("textLength");
+  const text = new XMLSerializer().serializeToString(copy);
   download(`${figure.dataset.name}.svg`, new Blob([text], { type: "image/svg+xml" }));
 });
 

@@ -56,19 +56,24 @@ function chooseLayer(index) {
   map.redraw();
 }
 
+// The value of an example names its flow too.
+function listPackets(flow) {
+  const option = (value, text) => el("option", { value }, text);
+  const options = flow
+    ? [option("", `All ${plural(flow.length, "packet")}`), ...flow.map((packet) => option(packet.seq, packetTitle(packet)))]
+    : [option("", "All packets"), ...examples.map(({ title, packet }) => option(`${packet.flow}/${packet.seq}`, title))];
+  byId("packet").replaceChildren(...options);
+}
+
 // Chooses a flow and one of its packets by their numbers as text. Either may be "".
 function choose(flowNumber, seq) {
   const flow = flows.get(flowNumber);
   const packet = flow?.find((packet) => `${packet.seq}` === seq);
-  if (flow !== chosen.flow || !flow) {
-    byId("packet").replaceChildren(
-      el("option", { value: "" }, flow ? `All ${plural(flow.length, "sampled packet")}` : "Choose a flow first"),
-      ...(flow ?? []).map((packet) => el("option", { value: packet.seq }, packetTitle(packet))));
-  }
+  if (flow !== chosen.flow || !flow) listPackets(flow);
   Object.assign(chosen, { flow, packet });
   byId("flow").value = flow ? flowNumber : "";
-  Object.assign(byId("packet"), { value: packet ? seq : "", disabled: !flow });
-  byId("story").replaceChildren(...(packet ? packetStory(packet) : flow ? flowStory(flow) : overallStory()));
+  byId("packet").value = packet ? seq : "";
+  byId("story").replaceChildren(...(packet ? packetStory(packet) : flow ? flowStory(flow) : overallStory(choosePacket)));
   byId("hops").replaceChildren(...(packet ? hopList(packet, goToStep) : []));
   byId("stepper").hidden = !packet;
   for (const row of document.querySelectorAll("tr[data-flow]")) row.classList.toggle("chosen", row.dataset.flow === flowNumber);
@@ -90,6 +95,10 @@ function chooseAndRemember(flowNumber, seq) {
   choose(flowNumber, seq);
   const query = new URLSearchParams(Object.entries({ flow: flowNumber, packet: seq }).filter(([, value]) => value !== ""));
   history.replaceState(null, "", `#${query}`);
+}
+
+function choosePacket(packet) {
+  chooseAndRemember(`${packet.flow}`, `${packet.seq}`);
 }
 
 function followAddress() {
@@ -133,7 +142,7 @@ function connectControls() {
   on("zoom-path", "click", () => map.show(placesOf(chosen.packet)));
   on("save-map", "click", () => map.canvas.toBlob((blob) => download("map.png", blob)));
   on("flow", "change", () => chooseAndRemember(byId("flow").value, ""));
-  on("packet", "change", () => chooseAndRemember(byId("flow").value, byId("packet").value));
+  on("packet", "change", ({ target }) => chooseAndRemember(...(chosen.flow ? [byId("flow").value, target.value] : target.value.split("/"))));
   on("hop-back", "click", () => goToStep(chosen.made - 1));
   on("hop-on", "click", () => goToStep(chosen.made + 1));
   on("map", "pointermove", describePointer);

@@ -81,11 +81,11 @@ function drawFlow(view, flow) {
 
 // Draws the packets that are under way at a time, and fades those that ended in the span before it.
 function drawTraffic(view, shown, time, span) {
-  const most = 150;
+  const most = 80;
   const recent = shown.filter((packet) => packet.sent <= time && time < packet.ended + span);
   for (const packet of recent.sort((a, b) => a.ended - b.ended).slice(-most)) {
     const alpha = clamp(1 - (time - packet.ended) / span, 0, 1);
-    drawSteps(view, packet.steps.filter((step) => step.at <= time), 2, alpha);
+    drawSteps(view, packet.steps.filter((step) => step.at <= time), 1.6, 0.8 * alpha);
     if (packet.dropped && packet.ended <= time) SYMBOLS.dropped(view.context, view.pixel(packet.end), 2 + 3 * alpha);
   }
 }

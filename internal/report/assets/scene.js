@@ -9,8 +9,8 @@ const FONT = "12px system-ui, sans-serif";
 
 const count = (n) => (n < 100 ? `${Number(n.toPrecision(3))}` : Math.round(n).toLocaleString("en"));
 const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
-const timeSpan = (s) => (s < 1 ? `${(s * 1e3).toFixed(1)} ms` : `${s.toFixed(2)} s`);
-const distance = (m) => (m < 1000 ? `${count(Math.round(m))} m` : `${count(m / 1000)} km`);
+const timeSpan = (s) => (s < 1 ? `${(s * 1e3).toFixed(1)}\xa0ms` : `${s.toFixed(2)}\xa0s`);
+const distance = (m) => (m < 1000 ? `${count(Math.round(m))}\xa0m` : `${count(m / 1000)}\xa0km`);
 const between = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 

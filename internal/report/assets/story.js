@@ -21,10 +21,31 @@ const FATES = new Map(Object.entries({
 
 const paragraphs = (...texts) => texts.filter(Boolean).map((text) => el("p", {}, text));
 const flowTitle = ([first]) => `${first.flow}: ${first.src} → ${first.dst || "?"}`;
-const packetTitle = (packet) => `${packet.seq} at ${packet.sent.toFixed(1)} s: ${packet.fate || "unknown fate"}, ${plural(packet.hops, "hop")}`;
+const packetTitle = (packet) => `${packet.seq}: ${packet.fate || "unknown fate"}, ${plural(packet.hops, "hop")}, sent at ${packet.sent.toFixed(1)} s`;
 
-function overallStory() {
-  return paragraphs("Press Play to watch the nodes and the sampled packets, or choose a flow to see its paths.");
+// Packets to start with: a long way that worked, and the middle one of each way to fail.
+function pickExamples() {
+  const byHops = [...packets].sort((a, b) => a.hops - b.hops);
+  const at = (share, test) => {
+    const some = byHops.filter(test);
+    return some[Math.floor(share * some.length)];
+  };
+  const reasons = dropReasons.slice(0, 5).map(({ name }) => name);
+  return [
+    { title: "A long path", packet: at(0.9, (packet) => !packet.dropped && packet.fate !== "in_flight") },
+    { title: "A path along anchors", packet: at(0.5, (packet) => !packet.dropped && packet.anchors.length > 0) },
+    ...reasons.map((reason) => ({ title: `Dropped: ${reason}`, packet: at(0.5, (packet) => packet.fate === reason) })),
+  ].filter(({ packet }) => packet);
+}
+
+const examples = pickExamples();
+
+function overallStory(choose) {
+  return [
+    ...paragraphs("Press Play to watch the nodes and the sampled packets. Choose a flow to see its paths, or start with one of these."),
+    ...examples.map(({ title, packet }) => el("button", { type: "button", onclick: () => choose(packet) },
+      title, el("small", {}, `flow ${packet.flow}, packet ${packet.seq}, ${plural(packet.hops, "hop")}`))),
+  ];
 }
 
 function flowStory(flow) {
@@ -55,7 +76,7 @@ function packetStory(packet) {
 
 function hopList(packet, choose) {
   return packet.steps.map((step, i) => {
-    const how = step.mode.name + (step.anchor >= 0 ? ` to anchor ${step.anchor + 1}` : "");
+    const how = step.mode.name + (step.anchor >= 0 ? ` ◇${step.anchor + 1}` : "");
     return el("li", {}, el("button", { type: "button", onclick: () => choose(i + 1) },
       el("small", {}, step.hop), modeKey(step.mode), el("span", {}, `${step.from} → ${step.to} `, el("small", {}, how)), el("small", {}, timeSpan(step.at - packet.sent))));
   });
