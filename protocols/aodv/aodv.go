@@ -79,7 +79,7 @@ func (a *router) Receive(p protocols.Packet, from protocols.NodeID) {
 	case *hello:
 		a.receiveHello(h, from)
 	default:
-		if a.selective == nil || !a.selective.Receive(p, from) {
+		if a.selective == nil || !a.selective.Receive(p) {
 			a.forward(p)
 		}
 	}

@@ -62,7 +62,7 @@ func (r *router) Receive(p protocols.Packet, from protocols.NodeID) {
 		r.sightings.Note(p.Src(), h)
 		r.receiveData(p, from)
 	default:
-		r.psf.Receive(p, from)
+		r.psf.Receive(p)
 	}
 }
 

@@ -1,6 +1,8 @@
 package psf
 
 import (
+	"slices"
+
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/spatial"
@@ -9,17 +11,13 @@ import (
 // BeaconTimer is the Kind of a Rule's timers. The protocol passes those to Rule.Timer.
 const BeaconTimer int32 = -2
 
-const (
-	beaconBytes = 12
-	// beaconsMissed is how many mean intervals a neighbour is remembered for.
-	beaconsMissed = 3
-)
+const beaconBytes = 12
 
-type beacon struct{ place spatial.Point }
-
-type neighbour struct {
-	place   spatial.Point
-	expires kernel.Time
+// beacon stands for its sender until the next one is due. So a receiver need not
+// look for the one before, which would cost a dense network a cache miss a reception.
+type beacon struct {
+	place spatial.Point
+	until kernel.Time
 }
 
 // Start begins the beacons, if the ring depends on the neighbours.
@@ -31,30 +29,33 @@ func (r *Rule) Start() {
 
 // Timer handles a timer whose Kind is BeaconTimer.
 func (r *Rule) Timer(t protocols.Timer) {
-	r.node.Broadcast(protocols.Control("beacon", &beacon{r.node.Position()}, beaconBytes))
+	r.forgetOldBeacons()
 	half := r.settings.BeaconInterval / 2
-	r.node.After(r.node.Rand().Between(half, 3*half), t)
+	wait := r.node.Rand().Between(half, 3*half)
+	r.node.Broadcast(protocols.Control("beacon", &beacon{r.node.Position(), r.node.Now() + wait}, beaconBytes))
+	r.node.After(wait, t)
 }
 
 // Receive takes p if it is a beacon, and reports whether it was.
-func (r *Rule) Receive(p protocols.Packet, from protocols.NodeID) bool {
+func (r *Rule) Receive(p protocols.Packet) bool {
 	b, ok := p.Header.(*beacon)
 	if ok {
-		now := r.node.Now()
-		entry := r.neighbours.Put(from, func(n *neighbour) bool { return n.expires <= now })
-		*entry = neighbour{b.place, now + beaconsMissed*r.settings.BeaconInterval}
+		r.beacons = append(r.beacons, b)
 	}
 	return ok
 }
 
+func (r *Rule) forgetOldBeacons() {
+	now := r.node.Now()
+	r.beacons = slices.DeleteFunc(r.beacons, func(b *beacon) bool { return b.until <= now })
+}
+
 // around returns where the neighbours are, seen from this node.
 func (r *Rule) around() []spatial.Point {
-	here, now := r.node.Position(), r.node.Now()
-	places := make([]spatial.Point, 0, r.neighbours.Len())
-	for _, n := range r.neighbours.All() {
-		if n.expires > now {
-			places = append(places, n.place.Sub(here))
-		}
+	r.forgetOldBeacons()
+	here, places := r.node.Position(), make([]spatial.Point, len(r.beacons))
+	for i, b := range r.beacons {
+		places[i] = b.place.Sub(here)
 	}
 	return places
 }

@@ -6,7 +6,6 @@ package psf
 import (
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
-	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
 	"github.com/terminode-sim/terminode/spatial"
 )
 
@@ -16,6 +15,7 @@ type Settings struct {
 	Step           float64     `key:"step" unit:"m" min:"1" max:"1000km" doc:"Fixed ring: its outer radius grows by this at each hop (C)."`
 	Width          float64     `key:"width" unit:"m" min:"0" doc:"Fixed ring: its width (K)."`
 	MaxNeighbours  int         `key:"max_neighbours" min:"1" max:"100000" doc:"Density and directional rings: the number of neighbours at which the ring has all but closed."`
+	MinShare       float64     `key:"min_share" min:"0" max:"1" doc:"Density and directional rings: the ring widens until it holds this share of the neighbours."`
 	Directions     int         `key:"directions" min:"1" max:"360" doc:"Directional ring: the number of sample points."`
 	Near           float64     `key:"near" unit:"m" min:"0" doc:"Directional ring: how near each sample point a neighbour must be."`
 	BeaconInterval kernel.Time `key:"beacon_interval" min:"10ms" max:"24h" doc:"All rings but the fixed one: mean time between beacons."`
@@ -33,7 +33,7 @@ const (
 func Defaults() Settings {
 	return Settings{
 		Ring: fixed, Step: 300, Width: 150,
-		MaxNeighbours: 100, Directions: 4, Near: 100, BeaconInterval: 3 * kernel.Second,
+		MaxNeighbours: 100, MinShare: 0.1, Directions: 4, Near: 100, BeaconInterval: 3 * kernel.Second,
 	}
 }
 
@@ -43,7 +43,7 @@ type Rule struct {
 	node       protocols.Node
 	settings   *Settings
 	radioRange float64
-	neighbours ondemand.Table[neighbour]
+	beacons    []*beacon
 }
 
 // New returns a node's Rule.

@@ -78,6 +78,8 @@ func TestExactlyTheNodesInTheRingRebroadcast(t *testing.T) {
 		"source": {[]string{"psf.ring=source"}, []string{"e x", "e n s w x y", "e m n s w x y", "e f m n s w x y z"}},
 		// S's ring is 89 to 197 m, and e's own is 102 to 213 m.
 		"density": {[]string{"psf.ring=density", "psf.max_neighbours=1"}, []string{"e w x y"}},
+		// Four of S's six neighbours must be in its ring, which widens to 73 to 206 m.
+		"density, threshold": {[]string{"psf.ring=density", "psf.max_neighbours=1", "psf.min_share=0.7"}, []string{"e n s w x y"}},
 		// Six neighbours are few against 100: S's ring is 16 to 241 m, and e's 17 to 244 m.
 		"density, sparse": {[]string{"psf.ring=density"}, []string{"e f m n s w x y z"}},
 		// S widens once to take in n and s. Nothing lies north of e, which opens its ring fully.

@@ -40,10 +40,23 @@ func (r *Rule) localRing() ring {
 	around := r.around()
 	mean := r.meanDistance(around)
 	p := 1 / (1 + portable.Exp(float64(slope/2*float64(2*len(around)-r.settings.MaxNeighbours))))
-	for r.settings.Ring == directional && p < 1 && !r.coversEveryDirection(r.opened(mean, p), mean, around) {
+	for p < 1 && !r.wideEnough(r.opened(mean, p), mean, around) {
 		p = min(1, p+widening)
 	}
 	return r.opened(mean, p)
+}
+
+// wideEnough holds a ring against the paper's density threshold. The sigmoid alone
+// would close the ring of a node that has more than MaxNeighbours.
+func (r *Rule) wideEnough(within ring, mean float64, around []spatial.Point) bool {
+	inside := 0
+	for _, n := range around {
+		if within.holds(length(n)) {
+			inside++
+		}
+	}
+	return inside >= int(r.settings.MinShare*float64(len(around))) &&
+		(r.settings.Ring != directional || r.coversEveryDirection(within, mean, around))
 }
 
 func (r *Rule) coversEveryDirection(within ring, mean float64, around []spatial.Point) bool {
