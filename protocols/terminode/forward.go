@@ -70,11 +70,10 @@ func (t *terminode) nextHop(h *header) (protocols.NodeID, protocols.Reason) {
 			return next, ""
 		}
 	}
-	if h.To == geo.Nobody {
-		if t.endsHere(h, &view) {
-			return geo.Nobody, protocols.NoRoute
-		}
-	} else if view.Place.Dist(h.Place) <= t.reach {
+	if h.To == geo.Nobody && h.message != nil && t.endsHere(h, &view) {
+		return geo.Nobody, protocols.NoRoute
+	}
+	if h.To != geo.Nobody && h.To == h.destination() && view.Place.Dist(h.Place) <= t.reach {
 		h.TTL, h.cut = min(h.TTL, int32(t.LoopTTL)), true
 	}
 	return t.geodesic(h, &view, h.Place)

@@ -52,7 +52,7 @@ func (r *Route) aroundFace(v *View, target spatial.Point) (protocols.NodeID, pro
 		next, newFace = v.sweep(next.Place, w.hand), true
 		w.faces++
 	}
-	if edge := [2]protocols.NodeID{v.ID, next.ID}; newFace {
+	if edge := [2]protocols.NodeID{v.vertex(), next.ID}; newFace {
 		w.firstEdge = edge
 	} else if edge == w.firstEdge {
 		return Nobody, Unreachable
@@ -95,6 +95,17 @@ func (v *View) sweep(bearing spatial.Point, hand float64) *Hello {
 		}
 	}
 	return best
+}
+
+// vertex returns the id that stands for this node's place.
+func (v *View) vertex() protocols.NodeID {
+	id := v.ID
+	for _, n := range v.Neighbours {
+		if n.Place == v.Place {
+			id = min(id, n.ID)
+		}
+	}
+	return id
 }
 
 func (v *View) planar(n *Hello) bool {

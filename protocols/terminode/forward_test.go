@@ -1,0 +1,138 @@
+package terminode
+
+import (
+	"strings"
+	"testing"
+	"unsafe"
+
+	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocoltest"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+func TestTLRFindsADestinationThatLeftItsRecordedPlace(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		               u
+		S    a    b    c    D`)
+	net.Location.Lifetime = 100 * second
+	net.Flow(5*second, "S", "D", 2, 10*second)
+	net.Jump(6*second, "D", 600, 400)
+	wantPath(t, run(t, net, "discovery=none").Packets[1], "S a b c u D")
+
+	without := run(t, net, "discovery=none tlr=false loop_ttl=1")
+	if p := without.Packets[0]; !p.Delivered() || strings.Contains(p.Modes, "local") {
+		t.Errorf("without TLR: %v", p)
+	}
+	net.Jump(7*second, "D", 600, -400)
+	net.Add("v", 600, -200)
+	if p := run(t, net, "discovery=none tlr=false").Packets[1]; p.Delivered() {
+		t.Errorf("locations alone found the destination: %v", p)
+	}
+}
+
+func TestTheLoopCutLeavesThreeHops(t *testing.T) {
+	net := protocoltest.Draw(40, 0, `S    a    b    c    d    e    D`)
+	net.Location.Lifetime = 100 * second
+	net.Flow(5*second, "S", "D", 2, 10*second)
+	net.SwitchOff(6*second, "D")
+	if p := run(t, net, "discovery=none").Packets[1]; p.Fate != string(loopCut) || p.Path != "S a b c d e d c b" {
+		t.Error(p)
+	}
+}
+
+func TestAMACFailureRemovesTheNeighbourAndChoosesAgain(t *testing.T) {
+	net := protocoltest.Draw(20, 0, `S      a   b       c         d         D`)
+	net.Flow(5*second, "S", "D", 2, second/10)
+	net.SwitchOff(5*second+second/20, "b")
+	packets := run(t, net, "discovery=none").Packets
+	wantPath(t, packets[0], "S b c d D")
+	wantPath(t, packets[1], "S a c d D")
+}
+
+func TestTheUseTLRBitIsNeverCleared(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		     x
+		S    a    D`)
+	net.SwitchOff(5*second, "D")
+	net.Send(5*second+1, "S", "D")
+	if p := run(t, net, "discovery=none").Packets[0]; p.Fate != string(lostLocally) || p.Path != "S a" {
+		t.Error(p)
+	}
+}
+
+func TestAnUnreachableAnchorIsSkipped(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		     u
+		S    a    b    c    D`)
+	net.Send(5*second, "S", "D")
+	p := net.Run(t, withPath(net, spatial.Point{X: 200, Y: 900}), "tlr=false", "turn_back=0").Packets[0]
+	wantPath(t, p, "S a u a b c D")
+}
+
+func TestHellosGrowOnlyWithWhatIsInUse(t *testing.T) {
+	net := protocoltest.Draw(40, 0, `a  b  c`)
+	net.Duration = 4 * second
+	size := func(settings string) int {
+		hellos := run(t, net, settings).Transmissions("hello")
+		return hellos[len(hellos)-1].Bytes
+	}
+	bare := size("tlr=false")
+	for settings, perNeighbour := range map[string]int{
+		"": 4, "discovery=friends": 4, "discovery=directional": 8, "anchor_test=hull": 8, "forwarding=angle": 8,
+	} {
+		if got := size(settings) - bare; got != 2*perNeighbour {
+			t.Errorf("%q: two neighbours add %d bytes", settings, got)
+		}
+	}
+}
+
+func TestANodeThatOnlyBeaconsStaysSmall(t *testing.T) {
+	if size := unsafe.Sizeof(terminode{}); size > 448 {
+		t.Errorf("a node takes %d bytes", size)
+	}
+	net := protocoltest.Draw(40, 0, `S    a    b    c    D`)
+	net.Flow(5*second, "S", "D", 20, second)
+	result := run(t, net, "")
+	if result.Protocol("b").(*terminode).roles != nil {
+		t.Error("a relay holds more than its table")
+	}
+	for _, sent := range result.Control {
+		if sent.Kind != "hello" && sent.Kind != "path_feedback" {
+			t.Fatalf("GPF fares well, and yet auto sent %+v", sent)
+		}
+	}
+}
+
+func TestSettingsThatCannotWorkAreRefused(t *testing.T) {
+	for want, change := range map[string]func(*settings){
+		"discovery: map needs a map of towns":       func(s *settings) { s.Discovery = byMap },
+		"discovery: local-map needs a map of towns": func(s *settings) { s.Discovery = byLocalMap },
+		"reach of TLR, which is off":                func(s *settings) { s.TLR, s.LocalRadius = false, 3 },
+		"shorter than hello_interval":               func(s *settings) { s.HelloInterval = 3 * second },
+	} {
+		s := defaults()
+		change(&s)
+		if _, err := prepare(s, protocols.World{Range: 250}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestEveryModeConforms(t *testing.T) {
+	net := protocoltest.Busy()
+	for i := range 3 {
+		net.Towns = append(net.Towns, spatial.Town{Centre: spatial.Point{X: 300 + 700*float64(i), Y: 200}, Reach: 200})
+	}
+	net.Towns[0].Highways, net.Towns[1].Highways, net.Towns[2].Highways = []int{1}, []int{0, 2}, []int{1}
+	for _, settings := range []string{
+		"discovery=none tlr=false", "discovery=map", "discovery=local-map", "paths.bad_stretch=1 max_paths=2",
+		"discovery=friends friends.interval=2s beans.enabled=true", "discovery=directional max_paths=3 beans.enabled=true",
+		"local_radius=5 nreq_interval=5s forwarding=angle anchor_test=hull",
+	} {
+		if net.Conform(t, Definition(), strings.Fields(settings)...).Fates["delivered"] == 0 {
+			t.Errorf("%s delivered nothing", settings)
+		}
+	}
+	net.Location = protocols.Location{Service: "vhr", Lifetime: 2 * second}
+	net.Conform(t, Definition(), "vhr.update_interval=1s", "vhr.update_per_range=0s")
+}
