@@ -19,6 +19,7 @@ type settings struct {
 	Perimeter      bool              `key:"perimeter" doc:"Route around voids; otherwise drop a packet where greedy forwarding fails."`
 	Graph          string            `key:"planar_graph" choices:"gabriel,rng" doc:"The planar subgraph that perimeter mode walks."`
 	TTL            int               `key:"ttl" min:"0" max:"65535" doc:"Most hops a packet may take; 0 suits it to the area and the packet's distance."`
+	DropLoops      bool              `key:"drop_loops" doc:"Drop a packet that is about to repeat a step; otherwise it circles until tables change or its TTL ends."`
 	VHR            location.Settings `key:"vhr"`
 }
 
@@ -26,7 +27,7 @@ type settings struct {
 func Definition() protocols.Definition {
 	return protocols.Define("gpsr", "Greedy Perimeter Stateless Routing", settings{
 		BeaconInterval: 3 * kernel.Second, BeaconJitter: 0.5, Lifetime: 13500 * kernel.Millisecond,
-		Overhear: true, Perimeter: true, Graph: "gabriel", VHR: location.Defaults(),
+		Overhear: true, Perimeter: true, Graph: "gabriel", DropLoops: true, VHR: location.Defaults(),
 	}, prepare)
 }
 
@@ -167,7 +168,10 @@ func (g *gpsr) forward(p protocols.Packet, h header) {
 func (g *gpsr) nextHop(h *header) (protocols.NodeID, protocols.Reason) {
 	view := geo.View{
 		ID: g.node.ID(), Place: g.node.Position(), Neighbours: g.table.Since(g.node.Now() - g.Lifetime),
-		Blocks: geo.Planarizer(g.Graph), Steps: &g.steps,
+		Blocks: geo.Planarizer(g.Graph),
+	}
+	if g.DropLoops {
+		view.Steps = &g.steps
 	}
 	greedyOnly := !g.Perimeter || h.message != nil && g.locator.Near(h.message)
 	switch {

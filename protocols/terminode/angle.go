@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/internal/portable"
-	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
 	"github.com/terminode-sim/terminode/spatial"
@@ -49,7 +48,7 @@ func (t *terminode) byAngle(h *header, here, target spatial.Point) protocols.Nod
 			t.seekRoute(good.id) // for later packets; this one takes the next best
 			continue
 		}
-		if t.steps.Repeats(kernel.Mix(h.Serial+1, uint64(good.id))) {
+		if t.repeats(h, geo.Nobody, good.id) {
 			break
 		}
 		return t.nextRelay(h)

@@ -12,8 +12,8 @@ const maxBranches = 3
 // aimSearch prepares Directional Random Discovery. The first try heads straight for the
 // destination. Later ones first veer to a random point, on alternate sides, to find other paths.
 func (t *terminode) aimSearch(r *routes, s *search, try int) {
-	s.copies = t.MaxCopies
-	if try > 0 {
+	s.copies = t.Directional.MaxCopies
+	if try > 0 && t.Directional.Veer {
 		ahead := r.goal.place.Sub(r.source)
 		aside := spatial.Point{X: -ahead.Y, Y: ahead.X}.Scale(t.node.Rand().Uniform(0.25, 0.75) * float64(1-try%2*2))
 		s.veer, s.veering = r.source.Add(ahead.Scale(t.node.Rand().Uniform(0, 0.5))).Add(aside), true
@@ -43,7 +43,7 @@ func (t *terminode) branch(h *header) bool {
 		s.veering = false
 	}
 	nodes := t.goodNeighbours(here, s.goal.place, min(s.copies, maxBranches))
-	if len(nodes) == 0 {
+	if len(nodes) == 0 && t.Directional.FollowBoundary {
 		// A pocket: follow its wall, both ways if a copy is left.
 		nodes = []protocols.NodeID{geo.Nobody, geo.Nobody}[:min(s.copies, 2)]
 	}

@@ -33,14 +33,13 @@ func (t *terminode) assist(h *header) {
 	if h.To == s.goal.id {
 		return
 	}
-	// Where the friend has left its place, whoever is there now stands in.
-	friend := h.To == t.node.ID() ||
-		h.passed == len(h.anchors) && here.Dist(h.Place) <= t.reach && t.nextLocal(h.To) == geo.Nobody
+	missed := h.To != t.node.ID() && h.passed == len(h.anchors) && here.Dist(h.Place) <= t.reach && t.nextLocal(h.To) == geo.Nobody
+	friend := h.To == t.node.ID() || missed && t.config.Friends.StandIn
 	if friend {
 		h.search = s.with(here)
 	}
 	switch known := t.workingPath(t.findRoutes(s.goal.id)); {
-	case t.nextLocal(s.goal.id) != geo.Nobody:
+	case t.nextLocal(s.goal.id) != geo.Nobody, missed && !friend:
 		t.redirect(h, s.goal, course{})
 	case !friend:
 	case !t.acceptOffer(h.search):

@@ -1,7 +1,6 @@
 package terminode
 
 import (
-	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
 	"github.com/terminode-sim/terminode/spatial"
@@ -65,9 +64,8 @@ func (t *terminode) nextHop(h *header) (protocols.NodeID, protocols.Reason) {
 		return geo.Nobody, lostLocally
 	}
 	for t.passAnchors(h, &view); h.passed < len(h.anchors); h.passAnchor() {
-		// An anchor that cannot be reached is skipped.
-		if next, why := t.geodesic(h, &view, h.anchors[h.passed]); why == "" {
-			return next, ""
+		if next, why := t.geodesic(h, &view, h.anchors[h.passed]); why == "" || !t.SkipAnchors {
+			return next, why
 		}
 	}
 	if h.To == geo.Nobody && h.message != nil && t.endsHere(h, &view) {
@@ -86,10 +84,15 @@ func (t *terminode) byTLR(h *header, next protocols.NodeID) (protocols.NodeID, p
 	if t.TLR {
 		t.setUseTLR(h)
 	}
-	if next != h.To && t.steps.Repeats(kernel.Mix(^h.Serial, uint64(next))) {
+	if next != h.To && t.repeats(h, next, h.To) {
 		return geo.Nobody, lostLocally // stale tables point at each other
 	}
 	return next, ""
+}
+
+// repeats reports whether this node has sent the packet by that next hop toward that node before.
+func (t *terminode) repeats(h *header, next, toward protocols.NodeID) bool {
+	return t.steps.Repeats(h.Serial, uint64(next), uint64(toward))
 }
 
 func (t *terminode) setUseTLR(h *header) {

@@ -34,24 +34,54 @@ type circle struct {
 
 type friend struct {
 	contact
+	velocity  spatial.Point
 	heard     kernel.Time // when it was at that place
 	misses    int
 	fruitless int
 }
 
+// friendBytes holds a contact, a time and a velocity.
+const friendBytes = contactBytes + geo.TimeBytes + offsetBytes
+
+// at predicts where a friend is. It will not keep its course for long.
+func (f friend) at(now kernel.Time) contact {
+	const longest = 30 * kernel.Second
+	return contact{f.id, f.place.Add(f.velocity.Scale(min(now-f.heard, longest).Seconds()))}
+}
+
+// drift grows with how far the friend may be from where it was. One that stood still may have set out since.
+func (f friend) drift(now kernel.Time) float64 {
+	const restless = 3 // metres a second
+	return (restless + f.velocity.Dist(spatial.Point{})) * (now - f.heard).Seconds()
+}
+
+func (t *terminode) asFriend() friend {
+	return friend{contact: t.self(), velocity: t.node.Velocity(), heard: t.node.Now()}
+}
+
 // Friends lists the remote friends, for the friends table.
 func (t *terminode) Friends() []protocols.NodeID {
 	var ids []protocols.NodeID
-	for _, c := range t.remoteFriends() {
-		ids = append(ids, c.id)
+	if c := t.circle(); c != nil {
+		for _, f := range c.friends {
+			ids = append(ids, f.id)
+		}
 	}
 	return ids
 }
 
+// circle returns nil until friends management has started here.
+func (t *terminode) circle() *circle {
+	if t.roles == nil {
+		return nil
+	}
+	return t.roles.circle
+}
+
 func (t *terminode) remoteFriends() (all []contact) {
-	if t.roles != nil && t.roles.circle != nil {
-		for _, f := range t.roles.circle.friends {
-			all = append(all, f.contact)
+	if c := t.circle(); c != nil {
+		for _, f := range c.friends {
+			all = append(all, f.at(t.node.Now()))
 		}
 	}
 	return all
@@ -66,9 +96,9 @@ func (t *terminode) allFriends() []contact {
 }
 
 func (t *terminode) findFriend(id protocols.NodeID) *friend {
-	if t.roles != nil && t.roles.circle != nil {
-		if i := indexOfFriend(t.roles.circle.friends, id); i >= 0 {
-			return &t.roles.circle.friends[i]
+	if c := t.circle(); c != nil {
+		if i := indexOfFriend(c.friends, id); i >= 0 {
+			return &c.friends[i]
 		}
 	}
 	return nil
@@ -120,7 +150,8 @@ func (t *terminode) manageFriends() {
 		t.discoverFriends()
 	}
 	if len(c.friends) > 0 {
-		t.probeFriend(slices.MinFunc(c.friends, func(a, b friend) int { return cmp.Compare(a.heard, b.heard) }).id)
+		now := t.node.Now()
+		t.probeFriend(slices.MaxFunc(c.friends, func(a, b friend) int { return cmp.Compare(a.drift(now), b.drift(now)) }).id)
 	}
 }
 
@@ -133,7 +164,7 @@ func (t *terminode) remote(place spatial.Point) bool {
 // selectFriends draws up to so many potential friends into the free places of the list.
 func (t *terminode) selectFriends(most int) {
 	c := t.roles.circle
-	c.potential = slices.DeleteFunc(c.potential, func(f friend) bool { return !t.remote(f.place) })
+	c.potential = slices.DeleteFunc(c.potential, func(f friend) bool { return !t.remote(f.place) || f.drift(t.node.Now()) > 2*t.reach })
 	for ; most > 0 && len(c.friends) < t.config.Friends.Size && len(c.potential) > 0; most-- {
 		i := drawFriend(t.node.Rand(), t.node.Position(), c.potential)
 		c.friends = append(c.friends, c.potential[i])
@@ -164,7 +195,7 @@ func (t *terminode) discoverFriends() {
 	sin, cos := portable.SinCos(t.node.Rand().Uniform(0, 2*math.Pi))
 	ray := spatial.Point{X: cos, Y: sin}.Scale(requestRanges * t.reach)
 	for range 4 {
-		t.sendNearby(contact{geo.Nobody, t.node.Position().Add(ray)}, friendsRequest{})
+		t.sendNearby(contact{geo.Nobody, t.node.Position().Add(ray)}, friendsRequest{asker: t.asFriend()})
 		ray = spatial.Point{X: -ray.Y, Y: ray.X}
 	}
 }
@@ -172,7 +203,7 @@ func (t *terminode) discoverFriends() {
 func (t *terminode) probeFriend(id protocols.NodeID) {
 	f := t.findFriend(id)
 	f.misses++
-	t.sendNearby(f.contact, friendsRequest{probe: true})
+	t.sendNearby(f.at(t.node.Now()), friendsRequest{probe: true, asker: t.asFriend()})
 }
 
 // sendNearby gives a message only the hops that a good path needs.
@@ -191,7 +222,7 @@ func (t *terminode) hearOf(news friend) {
 	for _, list := range [][]friend{c.friends, c.potential} {
 		if i := indexOfFriend(list, news.id); i >= 0 {
 			if news.heard > list[i].heard {
-				list[i].place, list[i].heard = news.place, news.heard
+				list[i].place, list[i].velocity, list[i].heard = news.place, news.velocity, news.heard
 			}
 			return
 		}
@@ -200,39 +231,43 @@ func (t *terminode) hearOf(news friend) {
 		if len(c.potential) == maxPotential {
 			c.potential = slices.Delete(c.potential, 0, 1)
 		}
-		c.potential = append(c.potential, friend{contact: news.contact, heard: news.heard})
+		news.misses, news.fruitless = 0, 0
+		c.potential = append(c.potential, news)
 	}
 }
 
 // friendsRequest asks for a node's friends: whoever is near a place, or a friend that is being monitored.
-type friendsRequest struct{ probe bool }
+type friendsRequest struct {
+	probe bool
+	asker friend
+}
 
 func (m friendsRequest) describe() (string, int) {
 	if m.probe {
-		return "friend_probe", 0
+		return "friend_probe", offsetBytes
 	}
-	return "get_friends_request", 0
+	return "get_friends_request", offsetBytes
 }
 
 func (m friendsRequest) arrive(t *terminode, h *header) {
 	if h.hops == 0 {
 		return // no neighbour lies in that direction
 	}
-	answer := &friendsReply{probe: m.probe}
-	if t.roles != nil && t.roles.circle != nil {
-		t.hearOf(friend{contact: h.from, heard: t.node.Now()})
-		answer.friends = slices.DeleteFunc(slices.Clone(t.roles.circle.friends), func(f friend) bool { return f.misses > 0 })
+	answer := &friendsReply{probe: m.probe, friends: []friend{t.asFriend()}}
+	if c := t.circle(); c != nil {
+		t.hearOf(m.asker)
+		answer.friends = slices.DeleteFunc(append(answer.friends, c.friends...), func(f friend) bool { return f.misses > 0 })
 	}
 	t.sendNearby(h.from, answer)
 }
 
 type friendsReply struct {
 	probe   bool
-	friends []friend
+	friends []friend // the sender and its friends
 }
 
 func (m *friendsReply) describe() (string, int) {
-	bytes := len(m.friends) * (contactBytes + geo.TimeBytes)
+	bytes := len(m.friends) * friendBytes
 	if m.probe {
 		return "friend_probe_reply", bytes
 	}
@@ -240,7 +275,6 @@ func (m *friendsReply) describe() (string, int) {
 }
 
 func (m *friendsReply) arrive(t *terminode, h *header) {
-	t.hearOf(friend{contact: h.from, heard: t.node.Now()})
 	if f := t.findFriend(h.from.id); f != nil {
 		f.misses = 0
 	}

@@ -49,7 +49,11 @@ func (t *terminode) view() geo.View {
 	if t.said != nil && t.said.Place.Dist(place) < t.reach/4 {
 		place = t.said.Place
 	}
-	return geo.View{ID: t.node.ID(), Place: place, Neighbours: t.neighbours(), Blocks: t.blocks, Steps: &t.steps}
+	view := geo.View{ID: t.node.ID(), Place: place, Neighbours: t.neighbours(), Blocks: t.blocks}
+	if t.DropLoops {
+		view.Steps = &t.steps
+	}
+	return view
 }
 
 // nextLocal returns the next hop to a node at most two hops away, or Nobody.

@@ -24,27 +24,30 @@ type settings struct {
 	HelloInterval kernel.Time `key:"hello_interval" min:"1ms" max:"24h" doc:"Mean time between a node's HELLOs."`
 	HelloJitter   float64     `key:"hello_jitter" min:"0" max:"1" doc:"Share of the interval by which a HELLO may come early or late."`
 	Lifetime      kernel.Time `key:"neighbour_lifetime" min:"1ms" doc:"How long a silent neighbour is kept."`
+	HelloPlaces   string      `key:"hello_places" choices:"needed,always" doc:"When HELLOs say where each neighbour is: only if a part in use needs it, or always."`
 	TLR           bool        `key:"tlr" doc:"Reach near destinations by their id; otherwise forward by locations only."`
 	LocalRadius   int         `key:"local_radius" min:"2" max:"8" doc:"Hops that TLR reaches. Above 2, nodes explore their local area with NREQs."`
 	NREQInterval  kernel.Time `key:"nreq_interval" min:"100ms" max:"24h" doc:"Mean time between a node's NREQs."`
 
-	Forwarding string  `key:"forwarding" choices:"greedy,angle" doc:"Send to the neighbour nearest the target, or to the most forward node of the local area within an angle."`
-	Angle      float64 `key:"angle" unit:"deg" min:"1" max:"180" doc:"Whole width of the first cone tried by angle forwarding and directional discovery."`
-	Graph      string  `key:"planar_graph" choices:"gabriel,rng" doc:"The planar subgraph that perimeter mode walks."`
-	AnchorTest string  `key:"anchor_test" choices:"range,hull" doc:"An anchor is passed once in radio range, or once inside the local area's convex hull."`
-	TurnBack   float64 `key:"turn_back" min:"0" max:"10000" doc:"Radio ranges that perimeter mode may stray from a discovered path before it tries the other way; 0 keeps the plain right-hand rule."`
-	TTL        int     `key:"ttl" min:"0" max:"65535" doc:"Most hops a packet may take; 0 suits it to the area and the packet's path."`
-	LoopTTL    int     `key:"loop_ttl" min:"1" max:"65535" doc:"Hops left to a packet that is in range of its destination's recorded place and does not find it."`
+	Forwarding  string  `key:"forwarding" choices:"greedy,angle" doc:"Send to the neighbour nearest the target, or to the most forward node of the local area within an angle."`
+	Angle       float64 `key:"angle" unit:"deg" min:"1" max:"180" doc:"Whole width of the first cone tried by angle forwarding and directional discovery."`
+	Graph       string  `key:"planar_graph" choices:"gabriel,rng" doc:"The planar subgraph that perimeter mode walks."`
+	AnchorTest  string  `key:"anchor_test" choices:"range,hull" doc:"An anchor is passed once in radio range, or once inside the local area's convex hull."`
+	SkipAnchors bool    `key:"skip_anchors" doc:"Go on to the next anchor if one cannot be reached; otherwise drop the packet."`
+	TurnBack    float64 `key:"turn_back" min:"0" max:"10000" doc:"Radio ranges that perimeter mode may stray from a discovered path before it tries the other way; 0 keeps the plain right-hand rule."`
+	TTL         int     `key:"ttl" min:"0" max:"65535" doc:"Most hops a packet may take; 0 suits it to the area and the packet's path."`
+	LoopTTL     int     `key:"loop_ttl" min:"1" max:"65535" doc:"Hops left to a packet that is in range of its destination's recorded place and does not find it."`
+	DropLoops   bool    `key:"drop_loops" doc:"Drop a packet that is about to repeat a step; otherwise it circles until tables change or its TTL ends."`
 
 	Discovery string `key:"discovery" choices:"auto,none,map,local-map,friends,directional" doc:"How a source finds anchored paths; none is plain GPF."`
 	MapMetric string `key:"map_metric" choices:"towns,distance" doc:"The whole map gives the path with the fewest towns, or the shortest."`
 	MaxPaths  int    `key:"max_paths" min:"1" max:"8" doc:"How many anchored paths a source uses at once."`
-	MaxCopies int    `key:"max_copies" min:"1" max:"64" doc:"Most copies that one directional discovery makes."`
 
-	Paths   pathSettings      `key:"paths"`
-	Friends friendSettings    `key:"friends"`
-	Beans   beanSettings      `key:"beans"`
-	VHR     location.Settings `key:"vhr"`
+	Paths       pathSettings        `key:"paths"`
+	Friends     friendSettings      `key:"friends"`
+	Directional directionalSettings `key:"directional"`
+	Beans       beanSettings        `key:"beans"`
+	VHR         location.Settings   `key:"vhr"`
 }
 
 type pathSettings struct {
@@ -61,7 +64,14 @@ type friendSettings struct {
 	Interval kernel.Time `key:"interval" min:"100ms" max:"24h" doc:"Mean time between rounds of friends management; each round probes one friend."`
 	MaxDist  float64     `key:"max_dist" min:"1" doc:"Radio ranges within which tabu mode chooses a friend."`
 	MaxTabu  int         `key:"max_tabu" min:"0" max:"16" doc:"How many friends in a row may be no nearer the destination."`
+	StandIn  bool        `key:"stand_in" doc:"Let the node that is at a friend's recorded place help if the friend has left."`
 	Request  string      `key:"request" choices:"data,control" doc:"A path request rides on a data packet, or is a packet of its own."`
+}
+
+type directionalSettings struct {
+	MaxCopies      int  `key:"max_copies" min:"1" max:"64" doc:"Most copies that one discovery makes."`
+	FollowBoundary bool `key:"follow_boundary" doc:"Leave a pocket along the boundary of the hole; otherwise the copy ends there."`
+	Veer           bool `key:"veer" doc:"Let each try after the first head for a random point to one side, to find other paths."`
 }
 
 type beanSettings struct {
@@ -74,17 +84,19 @@ type beanSettings struct {
 func defaults() settings {
 	const second = kernel.Second
 	return settings{
-		HelloInterval: second, HelloJitter: 0.5, Lifetime: 2 * second,
+		HelloInterval: second, HelloJitter: 0.5, Lifetime: 2 * second, HelloPlaces: "needed",
 		TLR: true, LocalRadius: 2, NREQInterval: 30 * second,
-		Forwarding: "greedy", Angle: 60, Graph: "gabriel", AnchorTest: "range", TurnBack: 3, LoopTTL: 3,
-		Discovery: byAny, MapMetric: "towns", MaxPaths: 1, MaxCopies: 4,
+		Forwarding: "greedy", Angle: 60, Graph: "gabriel", AnchorTest: "range", SkipAnchors: true,
+		TurnBack: 3, LoopTTL: 3, DropLoops: true,
+		Discovery: byAny, MapMetric: "towns", MaxPaths: 1,
 		Paths: pathSettings{
 			FeedbackInterval: 5 * second, DiscoveryTimeout: 2 * second, Lifetime: 60 * second,
 			Simplify: true, BadLoss: 0.3, BadStretch: 2,
 		},
-		Friends: friendSettings{Size: 4, Interval: 20 * second, MaxDist: 5, MaxTabu: 2, Request: "data"},
-		Beans:   beanSettings{Initial: 100000, Price: 1, Offer: 400},
-		VHR:     location.Defaults(),
+		Friends:     friendSettings{Size: 4, Interval: 20 * second, MaxDist: 5, MaxTabu: 2, StandIn: true, Request: "data"},
+		Directional: directionalSettings{MaxCopies: 4, FollowBoundary: true, Veer: true},
+		Beans:       beanSettings{Initial: 100000, Price: 1, Offer: 400},
+		VHR:         location.Defaults(),
 	}
 }
 
@@ -115,9 +127,10 @@ func prepare(s settings, world protocols.World) (protocols.Factory, error) {
 	c := &config{
 		settings: s, reach: world.Range, towns: world.Towns, hopLimit: geo.NewHopLimit(s.TTL, world),
 		blocks: geo.Planarizer(s.Graph), homes: location.Prepare(s.VHR, world), cones: widening(s.Angle),
-		wholeMap:     s.Discovery == byMap || s.Discovery == byAny && len(world.Towns) > 0,
-		monitored:    s.Discovery != byGPF && (s.Discovery != byMap || s.MaxPaths > 1),
-		twoHopPlaces: s.TLR && (s.LocalRadius > 2 || s.Forwarding == "angle" || s.AnchorTest == "hull" || s.Discovery == byDirection),
+		wholeMap:  s.Discovery == byMap || s.Discovery == byAny && len(world.Towns) > 0,
+		monitored: s.Discovery != byGPF && (s.Discovery != byMap || s.MaxPaths > 1),
+		twoHopPlaces: s.TLR && (s.HelloPlaces == "always" || s.LocalRadius > 2 ||
+			s.Forwarding == "angle" || s.AnchorTest == "hull" || s.Discovery == byDirection),
 	}
 	return func(node protocols.Node) protocols.Protocol { return &terminode{config: c, node: node} }, nil
 }

@@ -59,7 +59,7 @@ func (t *terminode) nextRelay(h *header) protocols.NodeID {
 	h.relays = h.relays[slices.Index(h.relays, t.node.ID())+1:]
 	for i, relay := range h.relays {
 		next := t.nextLocalAvoiding(relay, h.previous)
-		if next == relay || next != geo.Nobody && !t.steps.Repeats(kernel.Mix(h.Serial+2, uint64(next))) {
+		if next == relay || next != geo.Nobody && !t.repeats(h, next, relay) {
 			h.relays = h.relays[i:]
 			h.Greedily()
 			return next

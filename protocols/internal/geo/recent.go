@@ -1,6 +1,10 @@
 package geo
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/terminode-sim/terminode/kernel"
+)
 
 // Recent remembers the last few keys it was shown. It takes no memory until it is used.
 type Recent struct{ ring *ring }
@@ -10,8 +14,12 @@ type ring struct {
 	next int
 }
 
-// Repeats reports whether the key, which should be a hash, is remembered. It is afterwards.
-func (r *Recent) Repeats(key uint64) bool {
+// Repeats reports whether the key, made of these parts, is remembered. It is afterwards.
+func (r *Recent) Repeats(parts ...uint64) bool {
+	var key uint64
+	for _, part := range parts {
+		key = kernel.Mix(key, part)
+	}
 	if r.ring == nil {
 		r.ring = new(ring)
 	}

@@ -62,15 +62,15 @@ func (r *Route) Next(v *View, target spatial.Point) (protocols.NodeID, protocols
 	if r.walk == nil {
 		next = v.Greedy(target, r.To)
 	}
-	step := r.Serial
+	var entry, faces uint64
 	if next == Nobody {
 		var why protocols.Reason
 		if next, why = r.aroundFace(v, target); why != "" {
 			return Nobody, why
 		}
-		step = kernel.Mix(kernel.Mix(step, uint64(r.walk.entryNode)), uint64(r.walk.faces))
+		entry, faces = uint64(r.walk.entryNode), 1+uint64(r.walk.faces)
 	}
-	if v.Steps != nil && v.Steps.Repeats(kernel.Mix(step, uint64(next))) {
+	if v.Steps != nil && v.Steps.Repeats(r.Serial, uint64(next), entry, faces) {
 		return Nobody, Looped
 	}
 	return next, ""

@@ -17,6 +17,8 @@ const (
 	refreshEvery = 3
 	// settling lets neighbour tables fill before the first update.
 	settling = 3 * kernel.Second
+	// registration is the time allowed for each node's first update, so that a small network is ready soon.
+	registration = 20 * kernel.Millisecond
 )
 
 // vhr is one node's part in the service: it keeps its own home informed,
@@ -56,7 +58,8 @@ func (v *vhr) after(delay kernel.Time, arg int32) {
 
 func (v *vhr) start() {
 	v.skipped = refreshEvery
-	v.after(settling+v.node.Rand().Between(0, v.updateInterval()), updateTimer)
+	spread := min(v.updateInterval(), kernel.Time(v.world.Nodes)*registration)
+	v.after(settling+v.node.Rand().Between(0, spread), updateTimer)
 }
 
 // updateInterval grows with the way home, so that the hops a node causes each second stay bounded.
