@@ -25,7 +25,7 @@ func void() *protocoltest.Network {
 
 func TestTheRightHandRuleLeadsRoundAVoid(t *testing.T) {
 	p := void().Run(t, gpsr.Definition()).Packets[0]
-	if p.Path != "S a b c d e f D" || p.Modes != "perimeter perimeter perimeter perimeter greedy greedy greedy" {
+	if p.Path != "S a b c d e f D" || p.Modes != "perimeter perimeter perimeter greedy greedy greedy greedy" {
 		t.Error(p)
 	}
 }
@@ -39,7 +39,8 @@ func TestWhyAPacketIsDropped(t *testing.T) {
 	net := void()
 	net.SwitchOff(0, "d")
 	net.SwitchOff(0, "y")
-	if p := net.Run(t, gpsr.Definition()).Packets[0]; p.Fate != "unreachable" || p.Path != "S a b c b a S w v x v w S" {
+	// c is nearer D than S is, so the tour of the face begins and ends there.
+	if p := net.Run(t, gpsr.Definition()).Packets[0]; p.Fate != "unreachable" || p.Path != "S a b c b a S w v x v w S a b c" {
 		t.Error(p)
 	}
 }

@@ -1,7 +1,6 @@
 package terminode
 
 import (
-	"fmt"
 	"strings"
 	"testing"
 
@@ -33,29 +32,30 @@ func TestDiscoveryShortensTheWayRoundAConcaveVoid(t *testing.T) {
 	}
 }
 
-// twoRoutes is a ring of land. The northern way is the shorter, and from 20 s on local flows fill its channel.
-func twoRoutes(seed uint64) *protocoltest.Network {
-	net := field(seed, spatial.Point{X: 2520, Y: 1540}, spatial.Point{X: 50, Y: 1000}, spatial.Point{X: 2470, Y: 1000},
-		func(x, y float64) bool { return x > 200 && x < 2300 && y > 200 && y < 1350 })
-	net.DCF, net.Bytes = true, 512
-	net.Flow(5*second, "S", "D", 200, second/4)
-	for _, x := range []int{980, 1260, 1540} {
-		net.Flow(20*second, fmt.Sprint(x, "_1540"), fmt.Sprint(x, "_1400"), 4000, second/120)
-	}
-	net.Duration = 55 * second
+// twoRoutes is a ring. The northern way is the shorter, and from 15 s on a local flow overloads it.
+func twoRoutes(seed uint64, dcf bool) *protocoltest.Network {
+	net := protocoltest.Draw(40, 200, `
+		     n1   n2   n3   n4   n5   n6   n7   n8   n9
+		S    n0                                      na   D
+		s0                                                sc
+		s1                                                sb
+		s2   s3   s4   s5   s6   s7   s8   s9   sa   sd   se`)
+	net.Seed, net.DCF, net.Bytes, net.Duration = seed, dcf, 512, 46*second
+	net.Flow(5*second, "S", "D", 160, second/4)
+	net.Flow(15*second, "n4", "n6", 15000, second/480)
 	return net
 }
 
 func TestLoadMovesOffACongestedRoute(t *testing.T) {
-	for seed := range uint64(3) {
-		net := twoRoutes(seed)
+	for seed := range uint64(6) {
+		net := twoRoutes(seed, seed%2 == 0)
 		plain, _ := outcome(run(t, net, "discovery=none"), 35*second)
 		for _, method := range []string{byFriends, byDirection, byAny} {
 			result := run(t, net, "max_paths=2 discovery="+method)
 			south, all := 0.0, 0.0
 			for _, p := range result.Packets {
 				if p.Src == "S" && p.Sent >= 35*second {
-					if all++; strings.Contains(p.Path, "1260_0") || strings.Contains(p.Path, "_140 ") {
+					if all++; strings.Contains(p.Path, "s7") {
 						south++
 					}
 				}

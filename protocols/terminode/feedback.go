@@ -14,6 +14,8 @@ const (
 	patience = 900 * kernel.Millisecond
 	// A path is doubted after so many requests for a report go unanswered, and broken after so many more.
 	doubtedAfter, brokenAfter = 3, 10
+	// A path that delivers less is broken too.
+	leastDelivery = 0.2
 	// hopWorth is the delay, in seconds, that counts as much as one more hop.
 	hopWorth = 0.025
 )
@@ -51,7 +53,9 @@ func (m *measures) delivery() float64 {
 	return max(0.01, m.delivered/(1+silence/2))
 }
 
-func (m *measures) broken() bool { return m.unanswered > brokenAfter || m.delivered < 0.2 }
+func (m *measures) broken() bool { return m.unanswered > brokenAfter || m.delivered < leastDelivery }
+
+func (m *measures) tried() bool { return m.reports > 0 || m.unanswered > doubtedAfter }
 
 // value grows with delivery, and falls with hops (which are also what beans pay for), delay and anchors.
 func (p *path) value() float64 {

@@ -39,7 +39,7 @@ func fourTowns() *protocoltest.Network {
 
 func TestSelfOrganizedFigure8GPFStraysThroughTown2(t *testing.T) {
 	net := fourTowns()
-	net.Add("S", 480, 620)
+	net.Add("S", 560, 580)
 	net.Send(5*second, "S", "t3")
 	plain, anchored := run(t, net, "discovery=none").Packets[0], run(t, net, "discovery=map")
 	if !plain.Delivered() || highwaysOf(plain) != "02 01 13" || !strings.Contains(plain.Path, "t2") || !strings.Contains(plain.Modes, "perimeter") {
@@ -99,18 +99,18 @@ func TestTabuModeEndsInGPF(t *testing.T) {
 
 func TestPathDiscoveryFigure6TheTourOfTownsLosesItsLoop(t *testing.T) {
 	// Town 0 is not in the figure, and stands apart.
-	net := roads([]spatial.Point{{X: -5000}, {X: 1000, Y: 2000}, {X: 2200, Y: 1900}, {Y: 2500}, {X: 1200, Y: 600}, {X: 3200, Y: 800}},
+	net := roads([]spatial.Point{{X: -5000}, {X: 1000, Y: 500}, {X: 2200, Y: 600}, {}, {X: 1200, Y: 1900}, {X: 3200, Y: 1700}},
 		[2]int{1, 2}, [2]int{1, 3}, [2]int{1, 4}, [2]int{4, 5})
 	net.Send(5*second, "t1", "t5")
 	result := run(t, net, "discovery=local-map")
-	var visited []string
+	var crossed []string
 	for _, sent := range result.Transmissions("gmpd_request") {
-		if sent.To[0] == 't' {
-			visited = append(visited, sent.To)
-		}
+		crossed = append(crossed, sent.To)
 	}
-	if got := strings.Join(visited, " "); got != "t2 t1 t4 t5" {
-		t.Errorf("from t1 the request visited %s", got)
+	// The last node of a highway is in range of the town's centre, and chooses for the town.
+	const want = "h12_1 h12_2 h12_3 h12_4 h12_5 h12_4 h12_3 h12_2 h12_1 t1 h14_1 "
+	if got := strings.Join(crossed, " "); !strings.HasPrefix(got, want) || highwaysOf(protocoltest.Packet{Path: got}) != "12 14 45" {
+		t.Errorf("the request went by %s", got)
 	}
 	wantFound(t, result, placesOf(net, "t1 t4 t5"))
 	if got := withoutLoops([]int{1, 2, 1, 4, 5}); !slices.Equal(got, []int{1, 4, 5}) {
@@ -153,7 +153,8 @@ func TestEarlierFigure2ThreeDiscoveryPacketsArrive(t *testing.T) {
 		t.Errorf("the discovery crossed %s", got)
 	}
 	replies := slices.DeleteFunc(result.Transmissions("path_reply"), func(sent protocoltest.Transmission) bool { return sent.To != "S" })
-	if len(replies) != 3 || len(found(result)) != 2 {
-		t.Errorf("%d replies gave %v; want three, and a path on each side of the hole", len(replies), found(result))
+	north := slices.DeleteFunc(found(result), func(anchors []spatial.Point) bool { return anchors[0].Y < 300 })
+	if len(replies) != 3 || len(found(result)) != 3 || len(north) != 2 {
+		t.Errorf("%d replies gave %v; want two paths north of the hole and one south", len(replies), found(result))
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"unsafe"
 
 	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocols/internal/geo"
 	"github.com/terminode-sim/terminode/protocoltest"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -60,13 +61,34 @@ func TestTheUseTLRBitIsNeverCleared(t *testing.T) {
 	}
 }
 
+// The anchor lies in the middle of a ring, out of everyone's range.
 func TestAnUnreachableAnchorIsSkipped(t *testing.T) {
 	net := protocoltest.Draw(40, 200, `
-		     u
-		S    a    b    c    D`)
+		f    g    h    i
+		e              j
+		S              k    x    y    D
+		c    b    a    l`)
 	net.Send(5*second, "S", "D")
-	p := net.Run(t, withPath(net, spatial.Point{X: 200, Y: 900}), "tlr=false", "turn_back=0").Packets[0]
-	wantPath(t, p, "S a u a b c D")
+	path := withPath(net, spatial.Point{X: 290, Y: 295})
+	wantPath(t, net.Run(t, path, "turn_back=0").Packets[0], "S e f g h i j k l a b c S e f g h i j k x y D")
+	if p := net.Run(t, path, "skip_anchors=false").Packets[0]; p.Fate != string(geo.Unreachable) {
+		t.Error(p)
+	}
+}
+
+// The right-hand rule leads up a long dead end.
+func TestAWalkThatStraysFromItsPathTurnsBack(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		n4
+		n3
+		n2
+		n1
+		S                   D
+		a                   e
+		b    c    x    y    d`)
+	net.Send(5*second, "S", "D")
+	wantPath(t, net.Run(t, withPath(net), "turn_back=0").Packets[0], "S n1 n2 n3 n4 n3 n2 n1 S a b c x y d e D")
+	wantPath(t, net.Run(t, withPath(net), "turn_back=1").Packets[0], "S n1 n2 n1 S a b c x y d e D")
 }
 
 func TestHellosGrowOnlyWithWhatIsInUse(t *testing.T) {
@@ -87,8 +109,8 @@ func TestHellosGrowOnlyWithWhatIsInUse(t *testing.T) {
 }
 
 func TestANodeThatOnlyBeaconsStaysSmall(t *testing.T) {
-	if size := unsafe.Sizeof(terminode{}); size > 448 {
-		t.Errorf("a node takes %d bytes", size)
+	if size := unsafe.Sizeof(terminode{}) - unsafe.Sizeof(geo.Table{}); size > 64 {
+		t.Errorf("a node takes %d bytes besides its table", size)
 	}
 	net := protocoltest.Draw(40, 0, `S    a    b    c    D`)
 	net.Flow(5*second, "S", "D", 20, second)

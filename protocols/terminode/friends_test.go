@@ -63,18 +63,14 @@ func TestFriendsAreTrackedAndDroppedWhenSilent(t *testing.T) {
 
 func TestAnotherFriendIsAskedAfterATimeout(t *testing.T) {
 	net := protocoltest.Draw(40, 200, `
-		     a    F1
-		S         .    .    .    D
-		     b    F2`)
-	net.Jump(0, "a", 150, 380)
-	net.Jump(0, "b", 150, 20)
-	net.Jump(0, "F1", 390, 400)
-	net.Jump(0, "F2", 380, 0)
+		   a     F1
+		S                        D
+		   b    F2`)
 	net.Flow(5*second, "S", "D", 4, second)
 	friends := withFriends(net, map[string]string{"S": "F1 F2"})
 	var first []string
 	for _, sent := range net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.request=control").Transmissions("fapd_request") {
-		if sent.From == "S" && (len(first) == 0 || sent.At > 6*second) {
+		if sent.From == "S" {
 			first = append(first, sent.To)
 		}
 	}

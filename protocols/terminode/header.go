@@ -86,7 +86,10 @@ func (h *header) Anchor() (spatial.Point, bool) {
 
 // mode names the last forwarding decision, for the hops table.
 func (h *header) mode() string {
-	if h.useTLR {
+	switch {
+	case h.useTLR && h.To != h.destination():
+		return "friend" // TLR, but not yet to the destination
+	case h.useTLR:
 		return "local"
 	}
 	return h.Mode()

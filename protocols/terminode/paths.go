@@ -184,14 +184,21 @@ func (t *terminode) store(r *routes, event, method string, c course, hops int32)
 		t.deletePaths(r, func(p *path) bool { return p == worst })
 	}
 	p := &path{course: c, id: t.nextSerial(), method: method, used: t.node.Now()}
-	if hops > 0 {
-		p.expect(float64(hops))
-	} else {
-		p.expect(t.likelyHops(r.shape(c).length()))
-	}
+	t.presume(r, p, cmp.Or(float64(hops), t.likelyHops(r.shape(c).length())))
 	r.paths = append(r.paths, p)
 	t.record(r, p, event)
 	return p
+}
+
+// presume gives an untried path hopeful measures, unless it runs where a tried one does.
+func (t *terminode) presume(r *routes, p *path, hops float64) {
+	p.expect(hops)
+	for _, known := range r.paths {
+		if known != p && known.tried() && t.overlap(r, p, known) {
+			p.delivered, p.delay = max(known.delivery(), leastDelivery), known.delay/known.hops*hops
+			return
+		}
+	}
 }
 
 // leastUseful returns the worst spare path that a better one resembles, or else the worst.

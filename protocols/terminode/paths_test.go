@@ -93,19 +93,21 @@ func TestAPathThatStopsDeliveringIsGivenUp(t *testing.T) {
 	net := protocoltest.Draw(40, 200, `
 		u    v    w    x    y
 		m                   n
+		k                   l
 		S    a    b    c    D`)
 	net.Flow(5*second, "S", "D", 40, second)
 	net.SwitchOff(5*second+second/2, "w")
 	path := primed(net, func(name string, t *terminode) {
 		if name == "S" {
 			r := t.useRoutes(contact{net.ID("D"), net.Position(0, "D")})
-			r.paths[0].expect(12)
-			t.addPath(r, byFriends, course{anchors: placesOf(net, "u y"), guided: true}, 8)
+			r.nextSearch = kernel.Never
+			r.paths[0].expect(16)
+			t.addPath(r, byFriends, course{anchors: placesOf(net, "u y"), guided: true}, 10)
 		}
 	})
-	result := net.Run(t, path, "ttl=9", "paths.simplify=false", "paths.discovery_timeout=1h")
-	if result.Packets[3].Delivered() {
-		t.Errorf("the path was not broken: %v", result.Packets[3])
+	result := net.Run(t, path, "ttl=12", "paths.simplify=false")
+	if !result.Packets[0].Delivered() || result.Packets[1].Delivered() {
+		t.Errorf("the path did not break: %v", result.Packets[:2])
 	}
 	wantPath(t, result.Packets[20], "S a b c D")
 }

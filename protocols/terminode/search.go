@@ -200,7 +200,7 @@ func (m *pathReply) arrive(t *terminode, h *header) {
 	if p == nil {
 		p = t.store(r, event, m.method, way, hops)
 	} else if !p.inUse && p.used < t.node.Now()-t.Paths.Lifetime/2 {
-		p.expect(float64(hops)) // what is known of it is old
+		t.presume(r, p, float64(hops)) // what is known of it is old
 	}
 	t.selectPaths(r)
 	if !m.simplified || p.inUse || !slices.ContainsFunc(r.paths, func(q *path) bool { return q.hops < p.hops && t.overlap(r, p, q) }) {
