@@ -73,6 +73,12 @@ func TestTextReadsAlikeHoweverItIsSaved(t *testing.T) {
 	}
 }
 
+func TestAStrayByteLeavesTheRestOfItsLineAlone(t *testing.T) {
+	if got, err := linesOf(strings.NewReader("Zoë,caf\xe9")); err != nil || got[0] != "Zoë,café" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
+
 func TestALineEndMayStraddleTwoReads(t *testing.T) {
 	for size := 4090; size < 4100; size++ {
 		if got, err := linesOf(strings.NewReader(strings.Repeat("a", size) + "\r\nb")); err != nil || len(got) != 2 || got[1] != "b" {

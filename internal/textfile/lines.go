@@ -154,10 +154,14 @@ func (f *File) fill() {
 	}
 }
 
+// fromWindows1252 keeps what is valid UTF-8, so that one stray byte does not garble a whole line.
 func fromWindows1252(line string) string {
 	var text strings.Builder
-	for _, b := range []byte(strings.TrimPrefix(line, "\ufeff")) {
-		text.WriteRune(charmap.Windows1252.DecodeByte(b))
+	for i, r := range line {
+		if r == utf8.RuneError {
+			r = charmap.Windows1252.DecodeByte(line[i])
+		}
+		text.WriteRune(r)
 	}
 	return text.String()
 }

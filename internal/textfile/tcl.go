@@ -26,7 +26,7 @@ func IsScript(line string) bool {
 	first, rest, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
 	switch first {
 	case "set", "puts", "source", "proc", "for":
-		return strings.ContainsAny(rest, `$[({"`)
+		return strings.ContainsAny(rest, `$[({"`) || first == "set" && len(strings.Fields(rest)) == 2
 	}
 	return strings.HasPrefix(first, "$") || strings.HasPrefix(first, ";#")
 }

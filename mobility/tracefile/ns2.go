@@ -2,7 +2,6 @@ package tracefile
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/terminode-sim/terminode/internal/textfile"
@@ -91,10 +90,11 @@ func isBystander(words []string) bool {
 	case len(words) == 1:
 		return false
 	case first == "set":
-		return len(words) == 3 && (strings.HasPrefix(words[1], "god") || slices.Contains([]string{"[$ns_ node]", "[$ns node]", "[new Simulator]"}, words[2]))
+		// A variable does nothing until it is used, and that is refused.
+		return len(words) == 3 && !strings.Contains(words[2], "Agent/") && !strings.Contains(words[2], "$node")
 	}
 	switch words[1] {
-	case "initial_node_pos", "trace-annotate", "color", "label", "label-color", "shape", "add-mark", "delete-mark", "radius", "log-movement":
+	case "initial_node_pos", "trace-annotate", "color", "label", "label-color", "shape", "add-mark", "delete-mark", "radius", "log-movement", "reset":
 		return true
 	}
 	return words[1] == "random-motion" && len(words) == 3 && words[2] == "0"

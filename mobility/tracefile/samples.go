@@ -73,7 +73,7 @@ func (s *samples) startAtZero() error {
 
 // settleTimes recognises plain numbers as Unix times, in seconds or, if the unit is open, in its thousandths.
 func (s *samples) settleTimes(unitKnown bool) error {
-	const greatestUnixTime = 4.2e9 // 2103
+	const greatestUnixTime = 1e10
 	first, last := s.span()
 	for _, scale := range []float64{1, 1e3, 1e6, 1e9} {
 		if first >= leastUnixTime*scale && last <= greatestUnixTime*scale && (scale == 1 || !unitKnown) {

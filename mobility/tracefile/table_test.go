@@ -40,6 +40,7 @@ func tableReadings() map[string]reading {
 		"a repeated second":    {text: "id,t,lon,lat\n0,0,8,47\n0,0,8,47.001\n", fixes: []fix{on("0", 0, 0, 111.17)}, warning: "two places at one time"},
 
 		"milliseconds":      timed("time_ms", "0", "10000", "20000"),
+		"spreadsheet days":  timed("t_days", "45355.5", "45355.50011574074", "45355.50023148148"),
 		"Unix seconds":      timed("timestamp", "1700000000.1", "1700000010.1", "1700000020.1"),
 		"Unix milliseconds": timed("timestamp", "1700000000000", "1700000010000", "1700000020000"),
 		"Unix nanoseconds":  timed("ts", "1700000000000000000", "1700000010000000000", "1700000020000000000"),
@@ -86,6 +87,7 @@ func TestTableRefusals(t *testing.T) {
 		{text: timed("time", "23:59:50", "00:00:00", "00:00:10").text, line: 3, message: "midnight"},
 		{text: timed("time", "2024-01-01T00:00:00Z", "2024-01-01T00:00:10", "0").text, line: 3, message: "alike"},
 		{text: timed("time", "2024-02-30 00:00:00", "0", "0").text, line: 2, message: "not a time"},
+		{text: timed("timestamp", "45355.4167", "45355.4168", "45355.4169").text, line: 2, message: "count of days"},
 		{text: timed("time", "10:30", "10:31", "10:32").text, line: 2, message: "could mean several"},
 	})
 }

@@ -16,11 +16,8 @@ func (r *tableReader) time() (float64, error) {
 	seconds, kind := r.rows.timestamp()
 	if kind == 0 {
 		value, unit, err := r.rows.Number(timeColumn)
-		if text := r.rows.Cell; err != nil && strings.ContainsAny(text(timeColumn), ":/") {
-			return 0, r.rows.CellProblem(timeColumn, textfile.Quote(text(timeColumn))+" is not a time, or could mean several",
-				"write seconds, 14:30:05 or 2024-01-31 14:30:05")
-		} else if err != nil {
-			return 0, err
+		if err != nil {
+			return 0, r.explainTime(err)
 		}
 		seconds, kind, r.timeUnitKnown = value, plainNumber, r.timeUnitKnown || unit != ""
 	}
@@ -31,12 +28,24 @@ func (r *tableReader) time() (float64, error) {
 	return seconds, nil
 }
 
+// explainTime replaces the complaint about a number where the cell was meant as a timestamp.
+func (r *tableReader) explainTime(err error) error {
+	text := r.rows.Cell(timeColumn)
+	if !strings.ContainsAny(text, ":/") || textfile.Missing(text) {
+		return err
+	}
+	return r.rows.CellProblem(timeColumn, textfile.Quote(text)+" is not a time, or could mean several", "write seconds, 14:30:05 or 2024-01-31 14:30:05")
+}
+
 // settleTableTimes turns the times into seconds of the run. The samples are still in the order of the file.
 func (r *tableReader) settleTableTimes() error {
 	switch r.timeKind {
 	case 0:
 		return r.checkStill()
 	case plainNumber:
+		if err := r.refuseSerialDates(); err != nil {
+			return err
+		}
 		return r.settleTimes(r.timeUnitKnown)
 	case timeOfDay:
 		if err := r.refuseMidnight(); err != nil {
@@ -59,6 +68,16 @@ func (r *tableReader) checkStill() error {
 		}
 	}
 	return nil
+}
+
+// refuseSerialDates asks about the likes of 45355.4167, which is how a spreadsheet holds a date.
+func (r *tableReader) refuseSerialDates() error {
+	const year1970, year2100, longest = 25569, 73051, 30 // days
+	if first, last := r.span(); r.timeUnitKnown || first < year1970 || last > year2100 || first == last || last-first > longest {
+		return nil
+	}
+	return r.problemAt(int(r.nodes[0].records[0].line), "the times could be seconds, or a spreadsheet's count of days",
+		"name the column t_s or t_days, or save the times as dates")
 }
 
 func (r *tableReader) refuseMidnight() error {
