@@ -99,7 +99,7 @@ func TestTabuModeEndsInGPF(t *testing.T) {
 
 func TestPathDiscoveryFigure6TheTourOfTownsLosesItsLoop(t *testing.T) {
 	// Town 0 is not in the figure, and stands apart.
-	net := roads([]spatial.Point{{X: -5000}, {X: 1000, Y: 500}, {X: 2200, Y: 600}, {}, {X: 1200, Y: 1900}, {X: 3200, Y: 1700}},
+	net := roads([]spatial.Point{{X: -5000}, {X: 1000, Y: 500}, {X: 2200, Y: 600}, {}, {X: 900, Y: 1900}, {X: 3200, Y: 1700}},
 		[2]int{1, 2}, [2]int{1, 3}, [2]int{1, 4}, [2]int{4, 5})
 	net.Send(5*second, "t1", "t5")
 	result := run(t, net, "discovery=local-map")

@@ -105,7 +105,7 @@ func TestAPathThatStopsDeliveringIsGivenUp(t *testing.T) {
 			t.addPath(r, byFriends, course{anchors: placesOf(net, "u y"), guided: true}, 10)
 		}
 	})
-	result := net.Run(t, path, "ttl=12", "paths.simplify=false")
+	result := net.Run(t, path, "ttl=11", "paths.simplify=false")
 	if !result.Packets[0].Delivered() || result.Packets[1].Delivered() {
 		t.Errorf("the path did not break: %v", result.Packets[:2])
 	}
