@@ -19,13 +19,7 @@ const (
 	fastestHighway  = 20.0
 )
 
-func countryPace() Pace { return Pace{MinSpeed: 1, MaxSpeed: 15, Pause: 50 * kernel.Second} }
-
-// Country generates towns, highways and empty land for any number of nodes, at a constant
-// density. Residents move by random waypoint inside their town, and commuters shuttle along
-// their highway, evenly spaced, so a 250 m radio connects the whole. Movement is in its
-// steady state from time 0, and nodes with near numbers are near each other.
-func Country(seed uint64, nodes int) Movement { return country(seed, nodes, countryPace()) }
+func countryPace() pacing { return pacing{MinSpeed: 1, MaxSpeed: 15, Pause: 50 * kernel.Second} }
 
 // district is a run of nodes that live alike: a town's residents or a highway's commuters.
 type district struct {
@@ -34,7 +28,11 @@ type district struct {
 	highway *highway
 }
 
-func country(seed uint64, nodes int, pace Pace) Movement {
+// country generates towns, highways and empty land for any number of nodes, at a constant
+// density. Residents move by random waypoint inside their town, and commuters shuttle along
+// their highway, evenly spaced, so a 250 m radio connects the whole. Movement is in its
+// steady state from time 0, and nodes with near numbers are near each other.
+func country(seed uint64, nodes int, pace pacing) Movement {
 	centres, links := layOut(seed, max(1, (nodes+nodesPerTown/2)/nodesPerTown))
 	rand := kernel.NewRand(seed, 0, "highways")
 	leaving := make([][]*highway, len(centres))
@@ -132,7 +130,7 @@ type steadyState struct {
 	speedRange  float64 // the logarithm of the greatest speed over the least
 }
 
-func newSteadyState(pace Pace, side float64) *steadyState {
+func newSteadyState(pace pacing, side float64) *steadyState {
 	const meanMove = 0.521405 // between two uniform points of a unit square
 	if pace.MinSpeed <= 0 || pace.MaxSpeed <= 0 {
 		return &steadyState{pausedShare: 1}

@@ -58,7 +58,7 @@ func takeCensus(movement Movement, t kernel.Time) (c census) {
 func TestCountryIsConnectedAtOneDensity(t *testing.T) {
 	for _, nodes := range []int{1000, 10_000, 50_000} {
 		for seed := range uint64(3) {
-			movement := Country(seed, nodes)
+			movement := defaultCountry(seed, nodes)
 			c := takeCensus(movement, kernel.Time(seed)*100*kernel.Second)
 			t.Logf("%d nodes, seed %d: %d towns in %.0f m, %.3g", nodes, seed, len(movement.Towns), movement.Area.Size(), c)
 			within(t, "the number of nodes to a town", float64(nodes)/float64(len(movement.Towns)), 200, 200)
@@ -73,7 +73,7 @@ func TestCountryIsConnectedAtOneDensity(t *testing.T) {
 }
 
 func TestCountryStartsInItsSteadyState(t *testing.T) {
-	movement := Country(1, 30_000)
+	movement := defaultCountry(1, 30_000)
 	late := takeCensus(movement, 3000*kernel.Second)
 	for _, at := range []kernel.Time{0, 30 * kernel.Second, 120 * kernel.Second} {
 		early := takeCensus(movement, at)
@@ -85,7 +85,7 @@ func TestCountryStartsInItsSteadyState(t *testing.T) {
 
 func TestCountryHighwaysJoinAllTownsAndLeaveLoops(t *testing.T) {
 	for seed := range uint64(20) {
-		towns := Country(seed, 40_000).Towns
+		towns := defaultCountry(seed, 40_000).Towns
 		reached, ends := []int{0}, 0
 		for i := 0; i < len(reached); i++ {
 			for _, next := range towns[reached[i]].Highways {
@@ -102,7 +102,7 @@ func TestCountryHighwaysJoinAllTownsAndLeaveLoops(t *testing.T) {
 
 func TestCountryWorksForAnyNumberOfNodes(t *testing.T) {
 	for nodes := 1; nodes < 2500; nodes += 1 + nodes/20 {
-		movement := Country(uint64(nodes), nodes)
+		movement := defaultCountry(uint64(nodes), nodes)
 		residents := 0
 		for node, leg := range legsAt(movement, 0) {
 			if !movement.Area.Contains(leg.From) {
@@ -117,7 +117,7 @@ func TestCountryWorksForAnyNumberOfNodes(t *testing.T) {
 }
 
 func TestCountryKeepsNearNumbersNear(t *testing.T) {
-	legs := legsAt(Country(1, 50_000), 0)
+	legs := legsAt(defaultCountry(1, 50_000), 0)
 	var gaps []float64
 	for node := range len(legs) - 100 {
 		gaps = append(gaps, legs[node].From.Dist(legs[node+100].From))
@@ -131,7 +131,7 @@ func TestAMillionNodesTakeLittleMemory(t *testing.T) {
 	const nodes = 1_000_000
 	var before, laidOut, opened runtime.MemStats
 	runtime.ReadMemStats(&before)
-	movement := Country(1, nodes)
+	movement := defaultCountry(1, nodes)
 	runtime.ReadMemStats(&laidOut)
 	for node := range kernel.NodeID(nodes) {
 		if leg, _ := movement.Track(node).Next(); leg.From == (spatial.Point{}) {
@@ -150,8 +150,10 @@ func BenchmarkCountry(b *testing.B) {
 	}{{"100k", 100_000}, {"1M", 1_000_000}} {
 		b.Run(size.name, func(b *testing.B) {
 			for b.Loop() {
-				legsAt(Country(1, size.nodes), 0)
+				legsAt(defaultCountry(1, size.nodes), 0)
 			}
 		})
 	}
 }
+
+func defaultCountry(seed uint64, nodes int) Movement { return country(seed, nodes, countryPace()) }

@@ -14,9 +14,9 @@ import (
 func Models() []Definition {
 	return []Definition{
 		Define("static", "Nodes stand at uniformly random places.", struct{}{},
-			func(_ struct{}, s Setup) (Movement, error) { return Static(s.Seed, s.Nodes, s.Area), nil }),
+			func(_ struct{}, s Setup) (Movement, error) { return static(s.Seed, s.Nodes, s.Area), nil }),
 		Define("random-waypoint", "Nodes pause, then move straight to a uniformly random place.",
-			Pace{MinSpeed: 1, MaxSpeed: 15}, buildRandomWaypoint),
+			pacing{MinSpeed: 1, MaxSpeed: 15}, buildRandomWaypoint),
 		Define("towns", "Restricted random waypoint: nodes gather in towns and commute between them.",
 			fourTowns(), buildTowns),
 		Define("country", "Towns, highways and empty land, generated for any number of nodes.",
@@ -24,7 +24,7 @@ func Models() []Definition {
 	}
 }
 
-func (p Pace) check(prefix string) error {
+func (p pacing) check(prefix string) error {
 	if p.MinSpeed <= p.MaxSpeed || p.MaxSpeed == 0 {
 		return nil
 	}
@@ -35,11 +35,11 @@ func (p Pace) check(prefix string) error {
 	}
 }
 
-func buildRandomWaypoint(pace Pace, s Setup) (Movement, error) {
-	return RandomWaypoint(s.Seed, s.Nodes, s.Area, pace), pace.check("mobility.")
+func buildRandomWaypoint(pace pacing, s Setup) (Movement, error) {
+	return randomWaypoint(s.Seed, s.Nodes, s.Area, pace), pace.check("mobility.")
 }
 
-func buildCountry(pace Pace, s Setup) (Movement, error) {
+func buildCountry(pace pacing, s Setup) (Movement, error) {
 	if pace.MinSpeed == 0 && pace.MaxSpeed > 0 {
 		return Movement{}, &problem.Error{
 			Key:    "mobility.min_speed",
@@ -59,7 +59,7 @@ type townSettings struct {
 	Pause         kernel.Time  `key:"pause" min:"0" doc:"How long an ordinary node stands between moves."`
 	StayInTown    int          `key:"stay_in_town" min:"0" doc:"Moves that an ordinary node makes in a town before it leaves."`
 	CommuterShare float64      `key:"commuter_share" min:"0" max:"1" doc:"Share of the nodes that are commuters."`
-	Commuters     Pace         `key:"commuters" doc:"How commuters travel."`
+	Commuters     pacing       `key:"commuters" doc:"How commuters travel."`
 }
 
 // fourTowns is the scenario of section 4.2 of "Self Organized Terminode Routing".
@@ -70,15 +70,15 @@ func fourTowns() townSettings {
 		Reach:    500,
 		MinSpeed: 1, MaxSpeed: 20, Pause: 50 * kernel.Second, StayInTown: 10,
 		CommuterShare: 0.6,
-		Commuters:     Pace{MinSpeed: 10, MaxSpeed: 20, Pause: kernel.Second},
+		Commuters:     pacing{MinSpeed: 10, MaxSpeed: 20, Pause: kernel.Second},
 	}
 }
 
 func buildTowns(settings townSettings, s Setup) (Movement, error) {
-	life := TownLife{
+	life := townLife{
 		Commuters:  int(math.Round(settings.CommuterShare * float64(s.Nodes))),
 		StayInTown: settings.StayInTown,
-		Ordinary:   Pace{settings.MinSpeed, settings.MaxSpeed, settings.Pause},
+		Ordinary:   pacing{settings.MinSpeed, settings.MaxSpeed, settings.Pause},
 		Commuter:   settings.Commuters,
 	}
 	if err := life.Ordinary.check("mobility."); err != nil {
@@ -91,7 +91,7 @@ func buildTowns(settings townSettings, s Setup) (Movement, error) {
 	if life.Map, err = settings.townMap(); err != nil {
 		return Movement{}, err
 	}
-	return Towns(s.Seed, s.Nodes, enclose(s.Area, life.Map), life), nil
+	return townMovement(s.Seed, s.Nodes, enclose(s.Area, life.Map), life), nil
 }
 
 func (s townSettings) townMap() (spatial.TownMap, error) {

@@ -86,9 +86,9 @@ func TestTheSeedAloneFixesATrack(t *testing.T) {
 
 func TestStaticNodesStandUniformlyWhereWaypointNodesStart(t *testing.T) {
 	const nodes = 9000
-	later := legsAt(Static(3, nodes, field), 1e6*kernel.Second)
+	later := legsAt(static(3, nodes, field), 1e6*kernel.Second)
 	var ninths [9]float64
-	for node, start := range legsAt(RandomWaypoint(3, nodes, field, Pace{1, 15, 0}), 0) {
+	for node, start := range legsAt(randomWaypoint(3, nodes, field, pacing{1, 15, 0}), 0) {
 		if later[node].From != start.From {
 			t.Fatalf("node %d is at %v, want %v", node, later[node].From, start.From)
 		}
@@ -102,7 +102,7 @@ func TestStaticNodesStandUniformlyWhereWaypointNodesStart(t *testing.T) {
 func TestWaypointNodesPauseAndMoveInTurn(t *testing.T) {
 	const moves, side = 10_000, 1000
 	square := spatial.Rect{Max: spatial.Point{X: side, Y: side}}
-	legs := legsOf(RandomWaypoint(1, 1, square, Pace{2, 10, 7 * kernel.Second}), 0, 2*moves+1)
+	legs := legsOf(randomWaypoint(1, 1, square, pacing{2, 10, 7 * kernel.Second}), 0, 2*moves+1)
 	var speeds, lengths float64
 	for i := 0; i < 2*moves; i += 2 {
 		pause, move := legs[i], legs[i+1]
@@ -119,11 +119,11 @@ func TestWaypointNodesPauseAndMoveInTurn(t *testing.T) {
 }
 
 func TestExtremePacesNeitherStallNorOverflow(t *testing.T) {
-	if legs := legsOf(RandomWaypoint(1, 1, spatial.Rect{}, Pace{1e4, 1e4, 0}), 0, 1001); legs[1000].Start < kernel.Second {
+	if legs := legsOf(randomWaypoint(1, 1, spatial.Rect{}, pacing{1e4, 1e4, 0}), 0, 1001); legs[1000].Start < kernel.Second {
 		t.Errorf("a thousand legs in no area take only %v", legs[1000].Start)
 	}
-	for _, pace := range []Pace{{0, 1e-300, 0}, {1, 2, kernel.Never - 1}, {0, 0, kernel.Second}} {
-		legs := legsOf(RandomWaypoint(1, 1, field, pace), 0, 10)
+	for _, pace := range []pacing{{0, 1e-300, 0}, {1, 2, kernel.Never - 1}, {0, 0, kernel.Second}} {
+		legs := legsOf(randomWaypoint(1, 1, field, pace), 0, 10)
 		if last := legs[len(legs)-1]; len(legs) == 10 || last.Start < 0 || !field.Contains(last.At(max(last.Start, 1e7*kernel.Second))) {
 			t.Errorf("%+v gives %+v", pace, legs)
 		}
@@ -141,7 +141,7 @@ func TestTownsfolkStayAndCommutersDoNot(t *testing.T) {
 	}
 	roads := map[[2]int]bool{}
 	for node := range movement.Nodes {
-		stay, pace := settings.StayInTown, Pace{settings.MinSpeed, settings.MaxSpeed, settings.Pause}
+		stay, pace := settings.StayInTown, pacing{settings.MinSpeed, settings.MaxSpeed, settings.Pause}
 		if commuter := movement.Commuter(kernel.NodeID(node)); commuter != (node >= 200) {
 			t.Fatalf("node %d: commuter is %t", node, commuter)
 		} else if commuter {
@@ -171,8 +171,8 @@ func TestImpossibleSettingsAreRefused(t *testing.T) {
 		_, err := buildTowns(settings, Setup{Nodes: 5})
 		return err
 	}
-	_, slowCountry := buildCountry(Pace{0, 5, 0}, Setup{Nodes: 5})
-	_, crossed := buildRandomWaypoint(Pace{9, 5, 0}, Setup{Nodes: 5})
+	_, slowCountry := buildCountry(pacing{0, 5, 0}, Setup{Nodes: 5})
+	_, crossed := buildRandomWaypoint(pacing{9, 5, 0}, Setup{Nodes: 5})
 	for message, err := range map[string]error{
 		"mobility.min_speed: the country":   slowCountry,
 		"mobility.min_speed: 9 m/s":         crossed,

@@ -5,22 +5,22 @@ import (
 	"github.com/terminode-sim/terminode/spatial"
 )
 
-// TownLife holds the settings of the Towns model.
-type TownLife struct {
+// townLife holds the settings of townMovement.
+type townLife struct {
 	// Map must hold at least one town.
 	Map spatial.TownMap
 	// Commuters is how many of the nodes are commuters. They have the highest numbers.
 	Commuters int
 	// StayInTown is the number of moves an ordinary node makes inside a town before it leaves.
 	StayInTown         int
-	Ordinary, Commuter Pace
+	Ordinary, Commuter pacing
 }
 
-// Towns is the restricted random waypoint model of Blažević, Giordano and Le Boudec,
+// townMovement is the restricted random waypoint model of Blažević, Giordano and Le Boudec,
 // "Self Organized Terminode Routing". Every node starts in a random town. An ordinary
 // node makes some random waypoint moves there and then one to a town joined by a
 // highway; a commuter changes town with every move.
-func Towns(seed uint64, nodes int, area spatial.Rect, life TownLife) Movement {
+func townMovement(seed uint64, nodes int, area spatial.Rect, life townLife) Movement {
 	ordinary := &townHabit{life.Map, life.Ordinary, life.StayInTown}
 	commuting := &townHabit{life.Map, life.Commuter, 0}
 	commuter := func(node kernel.NodeID) bool { return int(node) >= nodes-life.Commuters }
@@ -37,7 +37,7 @@ func Towns(seed uint64, nodes int, area spatial.Rect, life TownLife) Movement {
 
 type townHabit struct {
 	towns spatial.TownMap
-	pace  Pace
+	pace  pacing
 	stay  int
 }
 

@@ -35,7 +35,7 @@ func (w *walker) pause() (Leg, bool) {
 }
 
 // move returns the leg to a destination at a speed drawn from pace.
-func (w *walker) move(to spatial.Point, pace Pace) (Leg, bool) {
+func (w *walker) move(to spatial.Point, pace pacing) (Leg, bool) {
 	w.rest = pace.Pause
 	return w.moveAt(to, min(w.rand.Uniform(pace.MinSpeed, pace.MaxSpeed), pace.MaxSpeed))
 }

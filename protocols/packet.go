@@ -23,6 +23,9 @@ type Packet = packet.Packet
 // packet is dropped as TooBig; a larger control packet stops the run.
 const MaxBytes = packet.MaxBytes
 
+// IPAndUDPBytes is the part of Packet.Bytes that every packet carries.
+const IPAndUDPBytes = packet.IPAndUDPBytes
+
 // Control makes a control packet. Overhead is counted under its kind, such as "hello".
 func Control(kind string, header any, headerBytes int) Packet {
 	return Packet{Label: kind, Header: header, HeaderBytes: int32(headerBytes)}

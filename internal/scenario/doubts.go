@@ -21,13 +21,12 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		}
 		return otherwise
 	}
-	const ipAndUDP = 28
 	late, oversize := 0, 0
 	for _, flow := range config.Flows {
 		if flow.Start >= config.Duration {
 			late++
 		}
-		if flow.Bytes+ipAndUDP > protocols.MaxBytes {
+		if flow.Bytes+protocols.IPAndUDPBytes > protocols.MaxBytes {
 			oversize++
 		}
 	}
@@ -37,7 +36,7 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 	}
 	if oversize > 0 {
 		warn(fmt.Sprintf("the packets of %d flows do not fit in a frame, and will be dropped as too_big", oversize),
-			fmt.Sprintf("keep payload and routing header within %d bytes", protocols.MaxBytes-ipAndUDP), trafficKey("traffic.bytes"))
+			fmt.Sprintf("keep payload and routing header within %d bytes", protocols.MaxBytes-protocols.IPAndUDPBytes), trafficKey("traffic.bytes"))
 	}
 	if area := config.Movement.Area; s.model.name == townsModel && area != s.area() && s.rank("area.width", "area.height") >= 0 {
 		warn(fmt.Sprintf("the towns reach outside the area, which grows to %.0f x %.0f m", area.Size().X, area.Size().Y),

@@ -3,7 +3,6 @@ package sim
 import (
 	"github.com/terminode-sim/terminode/internal/rows"
 	"github.com/terminode-sim/terminode/kernel"
-	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/spatial"
 )
 
@@ -78,6 +77,12 @@ func (s *simulation) conclude(atEpochEnd bool) (err error) {
 	return nil
 }
 
+// What Terminode routing adds to the nodes and friends tables.
+type (
+	beanHolder   interface{ Beans() (balance int64, inUse bool) }
+	friendKeeper interface{ Friends() []kernel.NodeID }
+)
+
 func (s *simulation) describeNode(batch *rows.Batch, node kernel.NodeID) {
 	state, data, agent := &s.states[node], s.recorder.ledger.Node(node), s.nodes[node].agent
 	row := rows.Node{
@@ -85,12 +90,12 @@ func (s *simulation) describeNode(batch *rows.Batch, node kernel.NodeID) {
 		Forwarded: int64(state.forwarded), ControlPackets: state.controlPackets, ControlBytes: state.controlBytes,
 		Frames: state.frames, Retries: int64(state.retries), LinkFailures: int64(state.linkFailures),
 	}
-	if holder, ok := agent.(protocols.BeanHolder); ok {
+	if holder, ok := agent.(beanHolder); ok {
 		row.Beans, row.HasBeans = holder.Beans()
 	}
 	batch.Nodes = append(batch.Nodes, row)
-	if befriender, ok := agent.(protocols.Befriender); ok && s.Record.Friends {
-		for _, friend := range befriender.Friends() {
+	if keeper, ok := agent.(friendKeeper); ok && s.Record.Friends {
+		for _, friend := range keeper.Friends() {
 			batch.Friends = append(batch.Friends, rows.Friend{Node: node, Friend: friend})
 		}
 	}

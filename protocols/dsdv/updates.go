@@ -3,7 +3,6 @@ package dsdv
 import (
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/packet"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/ondemand"
@@ -20,7 +19,7 @@ type advert struct {
 
 const (
 	advertBytes = 12
-	maxAdverts  = (protocols.MaxBytes - packet.IPAndUDPBytes) / advertBytes
+	maxAdverts  = (protocols.MaxBytes - protocols.IPAndUDPBytes) / advertBytes
 )
 
 func (d *router) triggerBy(at kernel.Time) { d.wakeBy(triggerTimer, max(at, d.quietUntil)) }

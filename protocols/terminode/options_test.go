@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocoltest"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -61,7 +60,7 @@ func TestAnAnchorInRangeMayBeOutsideTheHull(t *testing.T) {
 
 func balances(result *protocoltest.Result, names []string) (all []int64, total int64) {
 	for _, name := range names {
-		beans, _ := result.Protocol(name).(protocols.BeanHolder).Beans()
+		beans, _ := result.Protocol(name).(*terminode).Beans()
 		all, total = append(all, beans), total+beans
 	}
 	return all, total
@@ -75,7 +74,7 @@ func TestRelaysEarnWhatSourcesPay(t *testing.T) {
 	if got, _ := balances(result, net.Names()); !slices.Equal(got, []int64{12, 126, 126, 216}) || result.Packets[3].Fate != string(noBeans) {
 		t.Errorf("balances %v, fates %v", got, result.Fates)
 	}
-	if _, inUse := run(t, net, "").Protocol("a").(protocols.BeanHolder).Beans(); inUse {
+	if _, inUse := run(t, net, "").Protocol("a").(*terminode).Beans(); inUse {
 		t.Error("beans are on by default")
 	}
 }
