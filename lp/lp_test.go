@@ -1,0 +1,97 @@
+package lp
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/terminode-sim/terminode/kernel"
+	"github.com/terminode-sim/terminode/spatial"
+)
+
+const (
+	spacing = 100 // metres between the nodes of a line
+	delay   = 5 * kernel.Microsecond
+	hopTime = 300 * kernel.Microsecond
+)
+
+// relay passes a baton to and fro along a line of nodes, each hop as fast as the limits allow.
+type relay struct {
+	process *Process[baton]
+	config  *Config
+	// haste starts each transmission earlier than is allowed.
+	haste   kernel.Time
+	arrived []int // by node
+}
+
+type baton struct {
+	end      kernel.Time
+	to, step kernel.NodeID
+}
+
+func place(node kernel.NodeID) spatial.Point { return spatial.Point{X: spacing * float64(node)} }
+
+func (r *relay) Advance(nodes []kernel.NodeID, _, _ kernel.Time) {
+	for _, node := range nodes {
+		r.config.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: place(node), Max: place(node)})
+	}
+}
+
+func (r *relay) Start(nodes []kernel.NodeID) {
+	if len(nodes) > 0 && nodes[0] == 0 {
+		r.process.Schedule(&kernel.Event{Time: kernel.Millisecond, Kind: FirstKind})
+	}
+}
+
+func (r *relay) Handle(e *kernel.Event) { r.Arrive(&baton{e.Time, e.Node, 1}) }
+
+func (r *relay) Arrive(b *baton) {
+	r.arrived[b.to]++
+	step := b.step
+	if next := int(b.to + step); next < 0 || next == len(r.arrived) {
+		step = -step
+	}
+	passed := baton{b.end + hopTime, b.to + step, step}
+	r.process.Transmit(&Transmission{Start: b.end + delay - r.haste, End: passed.end, Origin: place(b.to), From: b.to, To: passed.to}, &passed)
+}
+
+func (*relay) Adopt([]kernel.NodeID)                   {}
+func (*relay) Hear(*baton)                             {}
+func (*relay) Forget()                                 {}
+func (*relay) Spread(*baton) int                       { return 0 }
+func (*relay) Warm(kernel.NodeID, uint8, *baton, bool) {}
+func (*relay) Blame(recovered any) error               { return fmt.Errorf("%v", recovered) }
+
+func race(t *testing.T, processes int, haste, duration kernel.Time) (arrived []int, report Report, err error) {
+	arrived = make([]int, 60)
+	config := Config{
+		Processes: processes, Duration: duration, Epoch: 50 * kernel.Millisecond, Delay: delay, HopTime: hopTime, Memory: 2 * hopTime,
+		Range: spacing, Reach: 2 * spacing, Discs: make([]spatial.Disc, len(arrived)), EpochEnded: func(kernel.Time) error { return nil },
+	}
+	report, err = Run(t.Context(), config, func(p *Process[baton]) Model[baton] { return &relay{p, &config, haste, arrived} })
+	return arrived, report, err
+}
+
+// The baton arrives exactly when the promises allow, through partitions that have no event of their own.
+func TestAModelThatUsesAllItsLeewayIsNeverLate(t *testing.T) {
+	const hops = 10 * 2 * 59
+	for _, processes := range []int{1, 2, 3, 8, 70} {
+		arrived, _, err := race(t, processes, 0, kernel.Millisecond+hops*hopTime)
+		if err != nil || arrived[0] != 10 || arrived[30] != 20 || arrived[59] != 10 {
+			t.Errorf("%d processes: %v, after the arrivals %v", processes, err, arrived)
+		}
+	}
+}
+
+func TestAMessageBehindItsPromiseStopsTheRun(t *testing.T) {
+	if _, _, err := race(t, 2, kernel.Nanosecond, kernel.Second); err == nil || !strings.Contains(err.Error(), "promised") {
+		t.Errorf("the run ended with %v", err)
+	}
+}
+
+func TestIdleProcessesDoNotLeapfrog(t *testing.T) {
+	_, report, err := race(t, 2, 0, kernel.Millisecond)
+	if promises := report.Processes[0].Promises; err != nil || promises != 1 {
+		t.Errorf("%d promises were sent in one empty epoch: %v", promises, err)
+	}
+}
