@@ -78,10 +78,31 @@ func (d *router) receiveRequest(p protocols.Packet, h *request) {
 	onward := *h
 	onward.record = h.record.Extended(d.self)
 	if h.target == d.self {
-		d.sendReply(onward.record, onward.record.Reversed())
+		d.holdAnswer(onward.record)
 	} else if !d.replyFromCache(onward.record, h.target) && len(h.record) < h.maxHops {
 		d.broadcast(p, onward)
 	}
+}
+
+// answer is a target's reply, which waits out a jitter so as not to meet the flood that it answers (8.2.4).
+type answer struct {
+	route ondemand.Path
+	due   kernel.Time
+}
+
+const answerTimer int32 = 0
+
+func (d *router) holdAnswer(route ondemand.Path) {
+	jitter := d.node.Rand().Between(0, ondemand.MaxJitter)
+	d.answers = append(d.answers, answer{route, d.node.Now() + jitter})
+	d.node.After(jitter, protocols.Timer{Kind: answerTimer})
+}
+
+func (d *router) sendAnswer() {
+	i := slices.IndexFunc(d.answers, func(a answer) bool { return a.due <= d.node.Now() })
+	route := d.answers[i].route
+	d.answers = slices.Delete(d.answers, i, i+1)
+	d.sendReply(route, route.Reversed())
 }
 
 // replyFromCache answers in the target's place, unless the route would visit a node twice (8.2.3).

@@ -16,18 +16,23 @@ type router struct {
 	*settings
 	self      protocols.NodeID
 	requests  uint32
+	unicasts  uint32 // the replies and errors begun here
 	cache     cache
 	discovery ondemand.Discovery
+	answers   []answer
 
 	// lastError goes out with the requests sent before spreadUntil.
 	lastError   *ondemand.BrokenLink
 	spreadUntil kernel.Time
 	shortened   []shortening
+	overheard   *recentPackets // nil until the first
 }
 
 // routed is the header of every unicast packet: a source route, and at most one other option.
 type routed struct {
 	ondemand.SourceRoute
+	// packet stands for the IP source and identification, which stay the same from hop to hop.
+	packet   uint64
 	salvages int
 	// reply is the route that a Route Reply carries, from the initiator to the target.
 	reply ondemand.Path
@@ -59,8 +64,15 @@ func (h *routed) bytes() int {
 	return size
 }
 
-func (d *router) Start()                  { d.self = d.node.ID() }
-func (d *router) Timer(t protocols.Timer) { d.discovery.Timer(t) }
+func (d *router) Start() { d.self = d.node.ID() }
+
+func (d *router) Timer(t protocols.Timer) {
+	if t.Kind == answerTimer {
+		d.sendAnswer()
+	} else {
+		d.discovery.Timer(t)
+	}
+}
 
 func (d *router) Originate(p protocols.Packet) { d.route(p) }
 
@@ -86,7 +98,11 @@ func (d *router) fromHere(onward ondemand.Path) ondemand.Path {
 
 // send starts p on a path that begins at this node.
 func (d *router) send(p protocols.Packet, h routed, path ondemand.Path) {
-	h.Path = path
+	h.Path, h.packet = path, p.ID()
+	if !p.IsData() {
+		d.unicasts++
+		h.packet = 1<<63 | uint64(d.self)<<32 | uint64(d.unicasts)
+	}
 	p.Header, p.HeaderBytes = &h, int32(h.bytes())
 	d.node.Unicast(path[1], p)
 }

@@ -50,6 +50,22 @@ func TestOneDiscoveryAsksTheNeighboursAndThenEveryone(t *testing.T) {
 	}
 }
 
+func TestTheTargetsRepliesAreJittered(t *testing.T) {
+	net := protocoltest.Draw(50, 0, "S---D")
+	net.Send(second, "S", "D")
+	waits := map[kernel.Time]bool{}
+	for net.Seed = 1; net.Seed <= 8; net.Seed++ {
+		result := run(t, net, []string{"S D"})
+		wait := result.Transmissions("rrep")[0].At - result.Transmissions("rreq")[0].At
+		if waits[wait] = true; wait > ondemand.MaxJitter+milli {
+			t.Errorf("seed %d: the reply took %v", net.Seed, wait)
+		}
+	}
+	if len(waits) < 8 {
+		t.Errorf("the replies took %v", waits)
+	}
+}
+
 func TestRequestsWithOneIDFromTwoInitiatorsAreBothRelayed(t *testing.T) {
 	net := protocoltest.Draw(50, 200, `
 		    T
@@ -96,6 +112,18 @@ func TestCachesSpareDiscoveries(t *testing.T) {
 			t.Errorf("%+v: sent %v", c, result.Control)
 		}
 	}
+}
+
+func TestOnlyAPacketsFirstOverheardHopTeaches(t *testing.T) {
+	net := protocoltest.Draw(50, 100, `
+		      T
+		S---a---b---D`)
+	net.SwitchOff(0, "T") // so that T takes no part in the discovery
+	net.SwitchOn(2*second, "T")
+	net.Flow(second, "S", "D", 2, 2*second)
+	net.Send(4*second, "T", "D")
+	run(t, net, []string{"S a b D", "S a b D", "T a b D"})
+	run(t, net, []string{"S a b D", "S a b D", "T b D"}, "overhear_once=false")
 }
 
 // fork has a reach D by b, and know a longer way round from what it has overheard.

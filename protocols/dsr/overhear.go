@@ -15,6 +15,9 @@ type overhearer struct{ *router }
 // Overhear caches what the packet shows (3.3.1), and offers a short cut if there is one.
 func (d overhearer) Overhear(p protocols.Packet, from, _ protocols.NodeID) {
 	h := p.Header.(*routed)
+	if d.OverhearOnce && !d.firstOverheard(h.packet) {
+		return
+	}
 	if h.broken != nil {
 		d.cache.cut(d.self, *h.broken)
 	}
@@ -29,6 +32,19 @@ func (d overhearer) Overhear(p protocols.Packet, from, _ protocols.NodeID) {
 			d.shorten(h.Path[:sender+1], h.Path[here:])
 		}
 	}
+}
+
+// recentPackets is a hash table in which a newcomer takes the place of whatever is there.
+type recentPackets [64]uint64
+
+func (d *router) firstOverheard(packet uint64) bool {
+	if d.overheard == nil {
+		d.overheard = new(recentPackets)
+	}
+	slot := &d.overheard[kernel.Mix(0, packet)%uint64(len(d.overheard))]
+	first := *slot != packet
+	*slot = packet
+	return first
 }
 
 // shortening is a row of the Gratuitous Route Reply Table (4.4).

@@ -17,6 +17,7 @@ type settings struct {
 	CacheReplies     bool        `key:"cache_replies" doc:"Answer requests from the route cache."`
 
 	Overhear       bool `key:"overhear" doc:"Learn from packets meant for other nodes."`
+	OverhearOnce   bool `key:"overhear_once" doc:"Learn only from the first hop of a packet that is overheard, as ns-2 does; later hops would give shorter paths."`
 	ShortenRoutes  bool `key:"shorten_routes" doc:"Tell a source when its packet is overheard further along its route."`
 	SpreadErrors   bool `key:"spread_errors" doc:"A source adds the route error that it has just received to its next request."`
 	MaxSalvages    int  `key:"max_salvages" min:"0" max:"15" doc:"How often relays may give one packet a new route; 0 turns salvaging off."`
@@ -36,6 +37,7 @@ func defaults() settings {
 		MaxRequestPeriod: 10 * kernel.Second,
 		CacheReplies:     true,
 		Overhear:         true,
+		OverhearOnce:     true,
 		ShortenRoutes:    true,
 		SpreadErrors:     true,
 		MaxSalvages:      15,
