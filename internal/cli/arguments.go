@@ -54,7 +54,7 @@ func (a *app) arrange(commands []*cli.Command, args []string) ([]string, error) 
 			return nil, a.unknownFlag(command, name)
 		case hasValue || !flag.TakesValue():
 			flags = append(flags, word)
-		case len(rest) == 1 || strings.HasPrefix(rest[1], "--"):
+		case len(rest) == 1 || strings.HasPrefix(rest[1], "--") && name != "sbatch": // whose value is itself an option
 			return nil, &problem.Error{File: "--" + name, What: "needs a value", Remedy: a.seeHelp(command)}
 		default:
 			flags, rest = append(flags, word, rest[1]), rest[1:]

@@ -175,7 +175,8 @@ func TestInChromium(t *testing.T) {
 		if _, err := fmt.Sscanf(p.value(`[$("#map").getBoundingClientRect()].flatMap((box) => [box.x, box.y])`), "%g,%g", &x, &y); err != nil {
 			t.Fatal(err)
 		}
-		p.changesMap("dragging", func() { p.do(chromedp.DragAndDropXY(x+300, y+200, x+400, y+250, 2)) })
+		// The middle of this map is empty; the row of nodes lies below it.
+		p.changesMap("dragging", func() { p.do(chromedp.DragAndDropXY(x+300, y+600, x+300, y+100, 2)) })
 	})
 
 	t.Run("tables sort, with empty cells last", func(t *testing.T) {
