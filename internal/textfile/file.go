@@ -23,9 +23,11 @@ import (
 const (
 	maxBytes = 8 << 30 // after decompression
 	maxLine  = 32 << 20
+	// maxFields bounds the cells of a row and the words of a command. A spreadsheet has 16,384 columns.
+	maxFields = 20_000
 	// Traces shrink some 5 to 30 times. Judging by the ratio stops a gzip bomb in its first second.
 	maxRatio   = 200
-	ratioAfter = 64 << 20
+	ratioSlack = 4 << 20
 )
 
 // File is an open file. Read it either by lines or through Bytes.
@@ -170,7 +172,7 @@ func (m *meter) Read(p []byte) (n int, _ error) {
 	switch {
 	case m.count > maxBytes:
 		m.err = tooLarge(m.path, maxBytes)
-	case m.stored != nil && m.count > ratioAfter && m.count > maxRatio*m.stored.count:
+	case m.stored != nil && m.count > ratioSlack+maxRatio*m.stored.count:
 		m.err = &problem.Error{
 			File:   m.path,
 			What:   fmt.Sprintf("it unpacks to over %d times its size, past the limit for gzipped files", maxRatio),

@@ -115,7 +115,7 @@ func TestWhatIsNotTextOrHasNoEndIsRefused(t *testing.T) {
 	refused(t, err, 1, "limit of 32 MiB")
 	member := zipped(t, strings.Repeat(strings.Repeat("a", 1023)+"\n", 1024))
 	lines, err := linesOf(strings.NewReader(strings.Repeat(member, 9000)))
-	if refused(t, err, len(lines)+1, "times its size"); len(lines) > 70<<10 {
+	if refused(t, err, len(lines)+1, "times its size"); len(lines) > 12<<10 {
 		t.Errorf("a gzip bomb was read for %d KiB", len(lines))
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"strings"
 	"unicode/utf8"
 
@@ -166,13 +167,23 @@ func fromWindows1252(line string) string {
 	return text.String()
 }
 
-// Fields appends the words of a line, up to any # comment, to words.
+// Words gives the words of a line, up to any # comment.
+func Words(line string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for word := range strings.FieldsSeq(line) {
+			if word[0] == '#' || !yield(word) {
+				return
+			}
+		}
+	}
+}
+
+// Fields appends the Words of a line that should have few. It stops at maxFields, far more than any such format allows.
 func Fields(words []string, line string) []string {
-	for word := range strings.FieldsSeq(line) {
-		if word[0] == '#' {
+	for word := range Words(line) {
+		if words = append(words, word); len(words) == maxFields {
 			break
 		}
-		words = append(words, word)
 	}
 	return words
 }

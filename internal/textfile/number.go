@@ -41,6 +41,10 @@ type numeral struct {
 }
 
 func readNumeral(text string) (numeral, bool) {
+	const longest = 1000 // the patterns take seconds over a cell of megabytes
+	if len(text) > longest {
+		return numeral{}, false
+	}
 	if n, ok := plainNumeral(text); ok {
 		return n, true
 	}

@@ -93,7 +93,10 @@ func (t *Table) splitRow() bool {
 	row, first := t.Text(), t.Line
 	for {
 		var closed bool
-		if t.cells, closed = splitCells(t.cells[:0], row, t.separator); closed {
+		if t.cells, closed = splitCells(t.cells[:0], row, t.separator); len(t.cells) > maxFields {
+			t.fault = t.Problem(fmt.Sprintf("the row has more than the limit of %d cells", maxFields), "check that it is the right file")
+			return false
+		} else if closed {
 			return true
 		}
 		if t.Line-first == maxRowLines || len(row) > 1<<20 || !t.Scan() {
@@ -203,6 +206,7 @@ func Missing(cell string) bool {
 
 // splitCells appends a row's cells, unquoted and trimmed. It reports false if a quote is left open.
 // Unlike encoding/csv it allows space around quotes, and columns aligned with spaces.
+// It stops once it is past maxFields.
 func splitCells(cells []string, row string, separator byte) ([]string, bool) {
 	padding := " \t"
 	if separator == '\t' {
@@ -210,7 +214,7 @@ func splitCells(cells []string, row string, separator byte) ([]string, bool) {
 	}
 	for {
 		row = strings.TrimLeft(row, padding)
-		if separator == ' ' && row == "" {
+		if separator == ' ' && row == "" || len(cells) > maxFields {
 			return cells, true
 		}
 		quoted := ""

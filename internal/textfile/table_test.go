@@ -74,6 +74,7 @@ func TestTableRefusals(t *testing.T) {
 		{"id,x\na,0x10\n", 2, "not a finite number"},
 		{"id,x\n#N/A,#N/A\n", 2, "not a finite number"},
 		{"id,x\na,\"5\nb,6\n", 2, "never closed"},
+		{"id,x\na,1" + strings.Repeat(",", maxFields) + "5\n", 2, "limit of 20000 cells"},
 		{"id,x\na,1,5\n", 2, "3 cells"},
 		{"id,x,note\na,1", 2, "truncated"},
 		{"title\nid,x,X\n", 2, "both"},

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -26,7 +27,7 @@ func IsScript(line string) bool {
 	first, rest, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
 	switch first {
 	case "set", "puts", "source", "proc", "for":
-		return strings.ContainsAny(rest, `$[({"`) || first == "set" && len(strings.Fields(rest)) == 2
+		return strings.ContainsAny(rest, `$[({"`) || first == "set" && len(Fields(nil, rest)) == 2
 	}
 	return strings.HasPrefix(first, "$") || strings.HasPrefix(first, ";#")
 }
@@ -74,6 +75,10 @@ func (s *Script) split(text string) string {
 	for {
 		text = strings.TrimLeftFunc(text, unicode.IsSpace)
 		if text == "" || text[0] == '#' {
+			return ""
+		}
+		if len(s.Words) == maxFields {
+			s.fault = s.Problem(fmt.Sprintf("the command has more than the limit of %d words", maxFields), "put each command on a line of its own")
 			return ""
 		}
 		first, size := utf8.DecodeRuneInString(text)

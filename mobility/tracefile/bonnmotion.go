@@ -2,7 +2,6 @@ package tracefile
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -18,16 +17,13 @@ func is3D(line string) bool {
 // readBonnMotion reads a line a node of `t x y`, or of `t x y z` after a #3D line.
 func readBonnMotion(in *input) (mobility.Movement, error) {
 	s := &samples{input: in}
-	var words []string
 	width := 3
 	for in.Scan() {
 		if is3D(in.Text()) {
 			width = 4
 		}
-		if words = textfile.Fields(words[:0], in.Text()); len(words) > 0 {
-			if err := s.putStops(strconv.Itoa(len(s.nodes)), words, width); err != nil {
-				return mobility.Movement{}, err
-			}
+		if err := s.putStops(width); err != nil {
+			return mobility.Movement{}, err
 		}
 	}
 	if err := in.Err(); err != nil {
@@ -41,14 +37,23 @@ func readBonnMotion(in *input) (mobility.Movement, error) {
 	return s.movement(Always), err
 }
 
-func (s *samples) putStops(id string, words []string, width int) error {
+// putStops adds the node of the current line, unless that is blank.
+func (s *samples) putStops(width int) error {
 	const orTable = "; a table needs a header line, or mobility.columns"
-	if len(words)%width != 0 {
-		return s.Problem(fmt.Sprintf("the line has %d values, and a BonnMotion line has %d for each stop", len(words), width),
+	values := 0
+	for range textfile.Words(s.Text()) {
+		values++
+	}
+	if values%width != 0 {
+		return s.Problem(fmt.Sprintf("the line has %d values, and a BonnMotion line has %d for each stop", values, width),
 			"check that the file is not truncated, and that one with heights begins with #3D"+orTable)
 	}
-	before := 0.0
-	for stop := range slices.Chunk(words, width) {
+	id, before := strconv.Itoa(len(s.nodes)), 0.0
+	stop := make([]string, 0, width)
+	for word := range textfile.Words(s.Text()) {
+		if stop = append(stop, word); len(stop) < width {
+			continue
+		}
 		t, err := s.seconds(stop[0])
 		if err != nil {
 			return err
@@ -64,7 +69,7 @@ func (s *samples) putStops(id string, words []string, width int) error {
 		if err := s.put(id, t, at); err != nil {
 			return err
 		}
-		before = t
+		before, stop = t, stop[:0]
 	}
 	return nil
 }

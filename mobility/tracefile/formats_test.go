@@ -36,6 +36,26 @@ func waypointReadings() map[string]reading {
 
 func TestWaypointFormats(t *testing.T) { checkReadings(t, waypointReadings()) }
 
+func TestRepeatedPositionsMakeOneLeg(t *testing.T) {
+	trace, err := parse(strings.Repeat("0 5 5 ", 10_000)+"10 15 5\n", Options{})
+	must(t, err)
+	expect(t, trace, on("0", 5, 10, 5))
+	track, legs := trace.Movement.Track(0), 0
+	for _, ok := track.Next(); ok; _, ok = track.Next() {
+		legs++
+	}
+	if legs != 2 {
+		t.Errorf("got %d legs, want a move and a stand", legs)
+	}
+}
+
+func TestEndlessLinesAreRefused(t *testing.T) {
+	checkRefusals(t, []refusal{
+		{text: "$god_" + strings.Repeat(" 1", 30_000), line: 1, message: "limit of 20000 words"},
+		{text: "0 0 (" + strings.Repeat("1,", 30_000) + ")", line: 1, message: "not a GloMoSim position"},
+	})
+}
+
 func TestGloMoSimPair(t *testing.T) {
 	pair := Options{Placement: saved(t, "0 0 (100, 200, 0)\n1 0S (7.5, 8, 0) # still\n")}
 	checkReadings(t, map[string]reading{

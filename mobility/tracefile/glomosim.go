@@ -68,7 +68,9 @@ func eachGloMoSimLine(in *input, visit func(id string, t float64, at spatial.Poi
 		inside, after, closed := strings.Cut(inside, ")")
 		head, coordinates = textfile.Fields(head[:0], before), coordinates[:0]
 		for word := range strings.SplitSeq(inside, ",") {
-			coordinates = append(coordinates, strings.TrimSpace(word))
+			if coordinates = append(coordinates, strings.TrimSpace(word)); len(coordinates) > 3 {
+				break
+			}
 		}
 		if len(coordinates) == 1 {
 			coordinates = textfile.Fields(coordinates[:0], inside)

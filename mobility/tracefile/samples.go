@@ -167,12 +167,17 @@ func (t *sampleTrack) Next() (mobility.Leg, bool) {
 	if len(t.samples) == 0 {
 		return mobility.Leg{}, false
 	}
+	start := kernel.Seconds(t.samples[0].t)
+	for len(t.samples) > 1 && kernel.Seconds(t.samples[1].t) == start { // the engine takes a long run of them for a stall
+		t.samples = t.samples[1:]
+	}
 	from := &t.samples[0]
 	t.samples = t.samples[1:]
-	t.leg = mobility.Leg{Start: kernel.Seconds(from.t), From: from.at, Off: from.off}
+	t.leg = mobility.Leg{Start: start, From: from.at, Off: from.off}
 	if len(t.samples) == 0 {
 		t.leaving = t.listed
-	} else if span := kernel.Seconds(t.samples[0].t) - t.leg.Start; span > 0 {
+	} else {
+		span := kernel.Seconds(t.samples[0].t) - start
 		t.leg.Velocity, t.leaving = t.samples[0].at.Sub(from.at).Scale(1/span.Seconds()), t.listed && from.leaves
 	}
 	return t.leg, true

@@ -49,6 +49,7 @@ func tableReadings() map[string]reading {
 		"no zone":           timed("datetime", "2008/02/28 23:59:50", "2008/02/29", "2008/02/29 00:00:10"),
 		"times of day":      timed("time", "9:59:50", "10:00:00", "10:00:10,0"),
 		"date and time":     timed("date;time", "31.01.2024;23:59:50", "01.02.2024;00:00", "01.02.2024;00:00:10"),
+		"months by name":    timed("time", "29 Feb 2024 23:59:50", "01-MAR-24", "March 1, 2024, 12:00:10 AM"),
 		"day first":         timed("time", "31/01/2024 23:59:50", "01/02/2024 00:00:00", "01/02/2024 00:00:10"),
 		"month first":       timed("time", "1/31/1999 11:59:50 PM", "2/1/1999 12:00 AM", "2/1/1999 12:00:10 AM"),
 		"either, one day":   timed("time", "01/02/24 11:59:50 am", "01/02/24 12:00:00 pm", "01/02/24 12:00:10 pm"),
@@ -87,6 +88,7 @@ func TestTableRefusals(t *testing.T) {
 		{text: timed("time", "23:59:50", "00:00:00", "00:00:10").text, line: 3, message: "midnight"},
 		{text: timed("time", "2024-01-01T00:00:00Z", "2024-01-01T00:00:10", "0").text, line: 3, message: "alike"},
 		{text: timed("time", "2024-02-30 00:00:00", "0", "0").text, line: 2, message: "not a time"},
+		{text: timed("time", "30 Feb 2024 00:00:00", "0", "0").text, line: 2, message: "not a time"},
 		{text: timed("timestamp", "45355.4167", "45355.4168", "45355.4169").text, line: 2, message: "count of days"},
 		{text: timed("time", "10:30", "10:31", "10:32").text, line: 2, message: "could mean several"},
 	})

@@ -2,6 +2,8 @@ package tracefile
 
 import (
 	"math"
+	"regexp"
+	"strconv"
 	"strings"
 	"time"
 
@@ -75,7 +77,10 @@ func readTimestamp(text string) (seconds float64, kind timeKind) {
 	if at := strings.IndexAny(text, "T "); at >= 0 {
 		date, clock = strings.TrimSuffix(text[:at], ","), strings.TrimSpace(text[at+1:])
 	}
-	if seconds, kind = readDate(date); kind == 0 || clock == "" {
+	if seconds, kind = readDate(date); kind == 0 {
+		seconds, kind, clock = cutWordedDate(text)
+	}
+	if kind == 0 || clock == "" {
 		return seconds, kind
 	}
 	clock, offset, zoned := cutZone(clock)
@@ -111,6 +116,30 @@ func readDate(text string) (seconds float64, kind timeKind) {
 		return 0, 0
 	}
 	return seconds, localDate
+}
+
+var wordedDate = regexp.MustCompile(`^(?:(\d\d?)\.?[ /-]([A-Za-z]{3,9})\.?|([A-Za-z]{3,9})\.? (\d\d?)),?[ /-](\d{4}|\d\d)(?:,? +|$)`)
+
+// cutWordedDate takes the likes of 14 Mar 2024, 14-MAR-24 and March 14, 2024 off the front of a time of day.
+func cutWordedDate(text string) (seconds float64, kind timeKind, clock string) {
+	parts := wordedDate.FindStringSubmatch(text)
+	if parts == nil {
+		return 0, 0, ""
+	}
+	dayOfMonth, _ := strconv.Atoi(parts[1] + parts[4])
+	year, _ := strconv.Atoi(parts[5])
+	if year < 100 {
+		year += 2000
+	}
+	word := parts[2] + parts[3]
+	for month := time.January; month <= time.December; month++ {
+		if name := month.String(); strings.EqualFold(word, name[:min(len(word), len(name))]) {
+			if seconds, ok := midnight(year, int(month), dayOfMonth); ok {
+				return seconds, localDate, text[len(parts[0]):]
+			}
+		}
+	}
+	return 0, 0, ""
 }
 
 func midnight(year, month, dayOfMonth int) (seconds float64, ok bool) {
