@@ -2,15 +2,29 @@
 package builtin
 
 import (
-	"slices"
-
+	"github.com/terminode-sim/terminode/internal/scenario"
 	"github.com/terminode-sim/terminode/protocols"
+	"github.com/terminode-sim/terminode/protocols/aodv"
 	"github.com/terminode-sim/terminode/protocols/beacons"
+	"github.com/terminode-sim/terminode/protocols/dsdv"
+	"github.com/terminode-sim/terminode/protocols/dsr"
+	"github.com/terminode-sim/terminode/protocols/gpsr"
+	"github.com/terminode-sim/terminode/protocols/lar1"
+	"github.com/terminode-sim/terminode/protocols/lgf"
+	"github.com/terminode-sim/terminode/protocols/lpar"
 	"github.com/terminode-sim/terminode/protocols/none"
+	"github.com/terminode-sim/terminode/protocols/terminode"
 )
 
 // Protocols returns every built-in protocol, in the order users see them.
 func Protocols() []protocols.Definition {
-	return slices.Concat(geographic(), landmark(), baselines(), locationAided(),
-		[]protocols.Definition{none.Definition(), beacons.Definition()})
+	return []protocols.Definition{
+		terminode.Definition(), gpsr.Definition(), lgf.Definition(),
+		aodv.Definition(), dsdv.Definition(), dsr.Definition(),
+		lar1.Definition(), lpar.Definition(), lpar.StableDefinition(), lpar.PSFDefinition(),
+		none.Definition(), beacons.Definition(),
+	}
 }
+
+// Catalog returns what scenarios can name when nothing has been added.
+func Catalog() scenario.Catalog { return scenario.Catalog{Protocols: Protocols()} }
