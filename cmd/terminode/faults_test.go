@@ -114,6 +114,32 @@ func TestASignalLeavesReadableTablesMarkedIncomplete(t *testing.T) {
 	}
 }
 
+func TestASignalStopsPositionsWhileItFollowsTracks(t *testing.T) {
+	for _, request := range []string{"--format=ns2", "--at=100d"} {
+		// This would take hours. The warning about mobility.skip comes just before the work begins.
+		p := exec.Command("terminode", "positions", "lgf-50", request, "--set=duration=100d", "--set=mobility.skip=1s",
+			"--set=nodes=5000", "--set=area={width: 10m, height: 10m}")
+		stderr, err := p.StderrPipe()
+		if err != nil {
+			t.Fatal(err)
+		}
+		var stdout bytes.Buffer
+		if p.Stdout = &stdout; p.Start() != nil {
+			t.Fatal("it did not start")
+		}
+		defer time.AfterFunc(time.Minute, func() { _ = p.Process.Kill() }).Stop() // so that a hang fails
+		if _, err := stderr.Read(make([]byte, 1)); err != nil {
+			t.Fatal(err)
+		}
+		if err := p.Process.Signal(syscall.SIGINT); err != nil {
+			t.Fatal(err)
+		}
+		if status := exitStatus(p.Wait()); status != 130 || stdout.Len() > 0 {
+			t.Errorf("%s: exit status %d, and printed %.100q", request, status, &stdout)
+		}
+	}
+}
+
 func TestAKillLeavesNothingThatLooksFinished(t *testing.T) {
 	kill := func(dir string) {
 		p := startEndless(t, dir)

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"context"
 	"encoding/csv"
 	"fmt"
 	"io"
@@ -51,7 +50,7 @@ func (a *app) positions(c *cli.Context) error {
 		return err
 	}
 	a.warn(warnings)
-	out := interruptible{c.Context, a.stdout}
+	out, movement := interruptible{c.Context, a.stdout}, cutShort(c.Context, movement)
 	if request.ns2 {
 		warnings, err := tracefile.WriteNS2(out, movement, s.Duration())
 		a.warn(warnings)
@@ -151,17 +150,4 @@ func metres(v float64) string {
 		return "0" // never -0
 	}
 	return strconv.FormatFloat(v, 'f', -1, 64)
-}
-
-// interruptible fails every write once its context has ended.
-type interruptible struct {
-	ctx context.Context
-	w   io.Writer
-}
-
-func (i interruptible) Write(data []byte) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return i.w.Write(data)
 }
