@@ -79,7 +79,9 @@ func (s *simulation) conclude(atEpochEnd bool) (err error) {
 
 // What Terminode routing adds to the nodes and friends tables.
 type (
-	beanHolder   interface{ Beans() (balance int64, inUse bool) }
+	beanHolder interface {
+		Beans() (balance int64, inUse bool)
+	}
 	friendKeeper interface{ Friends() []kernel.NodeID }
 )
 
