@@ -144,14 +144,46 @@ func count(c *cli.Context, name string, least, most int) (int, error) {
 	if !c.IsSet(name) {
 		return 0, nil
 	}
-	n, err := units.ParseInt(c.String(name), units.None)
+	return parseCount(name, c.String(name), least, most)
+}
+
+// counts is count for a flag that takes a list.
+func counts(c *cli.Context, name string, least, most int) (all []int, err error) {
+	for _, text := range items(c, name) {
+		n, err := parseCount(name, text, least, most)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, n)
+	}
+	return all, nil
+}
+
+// items reads a flag that may repeat, and whose values may hold several with commas between.
+func items(c *cli.Context, name string) (all []string) {
+	for _, value := range c.StringSlice(name) {
+		all = append(all, strings.Split(value, ",")...)
+	}
+	return all
+}
+
+func parseCount(name, text string, least, most int) (int, error) {
+	n, err := units.ParseInt(text, units.None)
 	if err != nil || n < int64(least) || n > int64(most) {
 		return 0, &problem.Error{
-			File: "--" + name, What: fmt.Sprintf("cannot be %.60q", c.String(name)),
+			File: "--" + name, What: fmt.Sprintf("cannot be %.60q", text),
 			Remedy: fmt.Sprintf("give a whole number from %d to %d", least, most),
 		}
 	}
 	return int(n), nil
+}
+
+// outFolder reads --out. It is empty if the flag is absent.
+func outFolder(c *cli.Context) (string, error) {
+	if c.IsSet("out") && c.String("out") == "" {
+		return "", &problem.Error{File: "--out", What: "is empty", Remedy: "name a folder"}
+	}
+	return c.String("out"), nil
 }
 
 var plainWord = regexp.MustCompile(`^[\w./:=+@-]+$`)

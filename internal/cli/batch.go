@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -29,11 +30,11 @@ func batchFlags(own ...cli.Flag) []cli.Flag {
 // batchOptions reads batchFlags. Without --out the folder follows from the name alone, so that the same command resumes.
 func (a *app) batchOptions(c *cli.Context, name string) (options sweep.Options, err error) {
 	options = sweep.Options{Dir: filepath.Join("results", name), Rerun: c.Bool("rerun"), Notify: func(message string) { a.note("%s", message) }}
-	if c.IsSet("out") {
-		if options.Dir = c.String("out"); options.Dir == "" {
-			return options, &problem.Error{File: "--out", What: "is empty", Remedy: "name a folder"}
-		}
+	dir, err := outFolder(c)
+	if err != nil {
+		return options, err
 	}
+	options.Dir = cmp.Or(dir, options.Dir)
 	switch where := strings.ToLower(strings.TrimSpace(c.String("on"))); {
 	case where == "slurm":
 		options.Slurm = &sweep.Slurm{Options: c.StringSlice("sbatch"), NoWait: c.Bool("no-wait")}

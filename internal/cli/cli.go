@@ -23,19 +23,8 @@ import (
 
 func (a *app) commands() []*cli.Command {
 	return []*cli.Command{
-		a.runCommand(),
-
-		a.checkCommand(),
-
-		a.positionsCommand(),
-
-		a.listCommand(),
-
-		a.sweepCommand(), a.sweepTaskCommand(), a.studyCommand(),
-
-		a.completionCommand(),
-
-		a.reportCommand(),
+		a.runCommand(), a.checkCommand(), a.positionsCommand(), a.listCommand(), a.sweepCommand(), a.sweepTaskCommand(),
+		a.studyCommand(), a.reportCommand(), a.benchCommand(), a.completionCommand(),
 	}
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/terminode-sim/terminode/internal/problem"
 	"github.com/terminode-sim/terminode/internal/results"
 	"github.com/terminode-sim/terminode/internal/scenario"
 	"github.com/terminode-sim/terminode/kernel"
@@ -44,8 +43,9 @@ func (a *app) run(c *cli.Context) (err error) {
 			return err
 		}
 	}
-	if c.IsSet("out") && c.String("out") == "" {
-		return &problem.Error{File: "--out", What: "is empty", Remedy: "name a folder"}
+	dir, err := outFolder(c)
+	if err != nil {
+		return err
 	}
 	s, err := a.loadScenario(c, c.Args().Slice())
 	if err != nil {
@@ -63,7 +63,7 @@ func (a *app) run(c *cli.Context) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, profiles.stop()) }()
-	out := results.Output{Dir: c.String("out"), Overwrite: c.Bool("force")}
+	out := results.Output{Dir: dir, Overwrite: c.Bool("force")}
 	if out.Dir == "" {
 		if out.Dir, err = results.NewDir("results", job.Name); err != nil {
 			return err

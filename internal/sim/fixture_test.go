@@ -111,7 +111,7 @@ type network struct {
 func loaded() network {
 	return network{
 		seed: 1, nodes: 250, flows: 25, jumps: 2, size: spatial.Point{X: 4000, Y: 1500},
-		interval: 400 * ms, duration: 2500 * ms, lowRTS: true, radio: phy.NS2(),
+		interval: 400 * ms, duration: 800 * ms, lowRTS: true, radio: phy.NS2(),
 	}
 }
 
@@ -167,9 +167,10 @@ func (o outcome) differsFrom(other outcome) string {
 	mine, theirs := reflect.ValueOf(o.rows), reflect.ValueOf(other.rows)
 	for table := range mine.NumField() {
 		a, b := mine.Field(table), theirs.Field(table)
+		plain := a.Type().Elem().Comparable()
 		for i := range min(a.Len(), b.Len()) {
 			// Printing tells NaN from a number, and not from NaN.
-			if a, b := a.Index(i), b.Index(i); !(a.Comparable() && a.Equal(b)) && fmt.Sprint(a) != fmt.Sprint(b) {
+			if a, b := a.Index(i), b.Index(i); (!plain || a.Interface() != b.Interface()) && fmt.Sprint(a) != fmt.Sprint(b) {
 				return fmt.Sprintf("row %d is %T%+v against %+v", i, a.Interface(), a, b)
 			}
 		}

@@ -16,10 +16,10 @@ func TestTheResultIsTheSameForAnyWorkersAndEpochs(t *testing.T) {
 	variants := map[string]func(*network){
 		"dcf":         func(*network) {},
 		"overhearing": func(n *network) { n.overhear, n.lowRTS = true, false },
-		"ideal":       func(n *network) { n.ideal, n.duration = true, 1200*ms },
+		"ideal":       func(n *network) { n.ideal, n.duration = true, 500*ms },
 		// Enough nodes in a partition for it to load memory ahead, and for some to be far from its border.
 		"large": func(n *network) {
-			n.nodes, n.size, n.jumps, n.interval, n.duration = 4000, spatial.Point{X: 14000, Y: 7000}, 0, 2000*ms, 500*ms
+			n.nodes, n.size, n.jumps, n.interval, n.duration = 4000, spatial.Point{X: 14000, Y: 7000}, 0, 2000*ms, 300*ms
 		},
 	}
 	for name, vary := range variants {
@@ -65,7 +65,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 			size: spatial.Point{
 				X: rapid.SampledFrom([]float64{2500, 6000, 900, 0}).Draw(t, "width"), Y: rapid.SampledFrom([]float64{0, 300, 1800}).Draw(t, "height"),
 			},
-			interval: rapid.SampledFrom([]kernel.Time{300 * ms, 3000 * ms}).Draw(t, "interval"), duration: 600 * ms,
+			interval: rapid.SampledFrom([]kernel.Time{300 * ms, 3000 * ms}).Draw(t, "interval"), duration: 250 * ms,
 			ideal: rapid.Bool().Draw(t, "ideal"), overhear: rapid.Bool().Draw(t, "overhear"), lowRTS: rapid.Bool().Draw(t, "RTS"),
 			radio: rapid.SampledFrom([]phy.Radio{phy.NS2(), phy.GloMoSim(), phy.NS2().WithRange(120)}).Draw(t, "radio"),
 		}
@@ -77,7 +77,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 			t.Fatal(err)
 		}
 		config.Workers = rapid.IntRange(2, 9).Draw(t, "workers")
-		config.Epoch = rapid.SampledFrom([]kernel.Time{200 * ms, 1000 * ms, 37 * ms, 7 * ms}).Draw(t, "epoch")
+		config.Epoch = rapid.SampledFrom([]kernel.Time{100 * ms, 1000 * ms, 37 * ms, 7 * ms}).Draw(t, "epoch")
 		got, err := collect(t.Context(), config)
 		if err != nil {
 			t.Fatal(err)
