@@ -91,6 +91,22 @@ func TestAWalkThatStraysFromItsPathTurnsBack(t *testing.T) {
 	wantPath(t, net.Run(t, withPath(net), "turn_back=1").Packets[0], "S n1 n2 n1 S a b c x y d e D")
 }
 
+// S has just moved past its neighbour a, which has not heard of that yet.
+func TestANodeGoesByThePlaceThatItAnnounced(t *testing.T) {
+	net := &protocoltest.Network{}
+	net.Add("S", 0, 0)
+	net.Add("a", 80, 200)
+	net.Add("b", 310, 200)
+	net.Add("D", 450, 0)
+	net.Jump(5*second-1, "S", 60, 0)
+	net.Send(5*second, "S", "D")
+	for setting, mode := range map[string]string{"announced": "greedy", "current": "perimeter"} {
+		if p := run(t, net, "discovery=none tlr=false own_place="+setting).Packets[0]; !p.Delivered() || !strings.HasPrefix(p.Modes, mode) {
+			t.Errorf("%s: %v", setting, p)
+		}
+	}
+}
+
 func TestHellosGrowOnlyWithWhatIsInUse(t *testing.T) {
 	net := protocoltest.Draw(40, 0, `a  b  c`)
 	net.Duration = 4 * second

@@ -42,11 +42,11 @@ func (t *terminode) sayHello() {
 	t.node.Broadcast(protocols.Control("hello", hello, bytes))
 }
 
-// view is what geodesic forwarding goes by. The node stands where it last said it was, as its
+// view is what geodesic forwarding goes by. By default the node stands where it last said it was, as its
 // neighbours do, so that all of them agree on who is nearer and on the planar graph.
 func (t *terminode) view() geo.View {
 	place := t.node.Position()
-	if t.said != nil && t.said.Place.Dist(place) < t.reach/4 {
+	if t.OwnPlace == "announced" && t.said != nil && t.said.Place.Dist(place) < t.reach/4 {
 		place = t.said.Place
 	}
 	view := geo.View{ID: t.node.ID(), Place: place, Neighbours: t.neighbours(), Blocks: t.blocks}

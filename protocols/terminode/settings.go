@@ -32,6 +32,7 @@ type settings struct {
 	Forwarding  string  `key:"forwarding" choices:"greedy,angle" doc:"Send to the neighbour nearest the target, or to the most forward node of the local area within an angle."`
 	Angle       float64 `key:"angle" unit:"deg" min:"1" max:"180" doc:"Whole width of the first cone tried by angle forwarding and directional discovery."`
 	Graph       string  `key:"planar_graph" choices:"gabriel,rng" doc:"The planar subgraph that perimeter mode walks."`
+	OwnPlace    string  `key:"own_place" choices:"announced,current" doc:"A forwarding node goes by its place in its last HELLO, as its neighbours do, or by where it is now, as in GPSR."`
 	AnchorTest  string  `key:"anchor_test" choices:"range,hull" doc:"An anchor is passed once in radio range, or once inside the local area's convex hull."`
 	SkipAnchors bool    `key:"skip_anchors" doc:"Go on to the next anchor if one cannot be reached; otherwise drop the packet."`
 	TurnBack    float64 `key:"turn_back" min:"0" max:"10000" doc:"Radio ranges that perimeter mode may stray from a discovered path before it tries the other way; 0 keeps the plain right-hand rule."`
@@ -86,7 +87,7 @@ func defaults() settings {
 	return settings{
 		HelloInterval: second, HelloJitter: 0.5, Lifetime: 2 * second, HelloPlaces: "needed",
 		TLR: true, LocalRadius: 2, NREQInterval: 30 * second,
-		Forwarding: "greedy", Angle: 60, Graph: "gabriel", AnchorTest: "range", SkipAnchors: true,
+		Forwarding: "greedy", Angle: 60, Graph: "gabriel", OwnPlace: "announced", AnchorTest: "range", SkipAnchors: true,
 		TurnBack: 3, LoopTTL: 3, DropLoops: true,
 		Discovery: byAny, MapMetric: "towns", MaxPaths: 1,
 		Paths: pathSettings{
