@@ -92,7 +92,7 @@ func (t *terminode) byTLR(h *header, next protocols.NodeID) (protocols.NodeID, p
 
 // repeats reports whether this node has sent the packet by that next hop toward that node before.
 func (t *terminode) repeats(h *header, next, toward protocols.NodeID) bool {
-	return t.steps.Repeats(h.Serial, uint64(next), uint64(toward))
+	return t.steps.Repeats(h.Serial, uint64(next), uint64(toward)) && !h.Retrying()
 }
 
 func (t *terminode) setUseTLR(h *header) {

@@ -30,6 +30,7 @@ type Route struct {
 
 	walk   *walk // nil in greedy mode
 	before *walk // as the packet reached its sender, who alone reads it
+	undone int32 // the TTL after the last Undo
 }
 
 // View is what a node knows when it forwards.
@@ -70,7 +71,7 @@ func (r *Route) Next(v *View, target spatial.Point) (protocols.NodeID, protocols
 		}
 		entry, faces = uint64(r.walk.entryNode), 1+uint64(r.walk.faces)
 	}
-	if v.Steps != nil && v.Steps.Repeats(r.Serial, uint64(next), entry, faces) {
+	if v.Steps != nil && v.Steps.Repeats(r.Serial, uint64(next), entry, faces) && !r.Retrying() {
 		return Nobody, Looped
 	}
 	return next, ""
@@ -121,7 +122,10 @@ func (r *Route) Restart() { r.walk, r.before, r.Serial = nil, nil, kernel.Mix(r.
 func (r *Route) Greedily() { r.walk, r.before = nil, nil }
 
 // Undo takes back the last choice of Next and the hop it spent, after the MAC gave up.
-func (r *Route) Undo() { r.walk, r.TTL = r.before, r.TTL+1 }
+func (r *Route) Undo() { r.walk, r.TTL, r.undone = r.before, r.TTL+1, r.TTL+1 }
+
+// Retrying reports whether the packet has not moved since Undo. To repeat a step is then no loop.
+func (r *Route) Retrying() bool { return r.undone > 0 && r.undone == r.TTL }
 
 // Bytes is the size on the air: flags, TTL and place, and in perimeter mode the places
 // of entry and of the last face change, and the face's first edge. IP carries the ids.
