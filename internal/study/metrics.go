@@ -40,6 +40,19 @@ var (
 	stretch = pathMetric(chart.Axis{Label: "Path stretch", Unit: "hops ÷ shortest"}, func(hops, shortest float64) float64 { return hops / shortest })
 )
 
+// farDelivery is the delivery of the packets whose shortest path had 50 hops or more.
+var farDelivery = metric{chart.Axis{Label: "Delivered over 50+ hops", Unit: "%", Ceiling: 100}, func(run *sweep.Run) (float64, error) {
+	var delivered, sent float64
+	err := scan(run, "packets", []string{"delay_s", "shortest_hops"}, func(row export.Row) {
+		if !row.Null(1) && row.Int(1) >= 50 {
+			if sent++; !row.Null(0) {
+				delivered++
+			}
+		}
+	})
+	return 100 * delivered / sent, err
+}}
+
 // pathMetric averages a score over the delivered packets that had a path when they were sent.
 func pathMetric(axis chart.Axis, score func(hops, shortest float64) float64) metric {
 	return metric{axis, func(run *sweep.Run) (float64, error) {

@@ -96,8 +96,8 @@ func shrunk(s Study) Study {
 		d := whole(size)
 		for i := range d.parts {
 			for pattern, tiny := range map[string]string{
-				`duration: \d+s`: "duration: 4s", `traffic.start: \[.*?\]`: "traffic.start: [2s, 3s]",
-				`seeds: \d+`: "seeds: 1", `nodes: \[.*?\]`: "nodes: [100, 200]", `nodes: 500`: "nodes: 50",
+				`duration: \d+s`: "duration: 4s", `traffic.start: \[.*?\]`: "traffic.start: [2s, 3s]", `traffic.stop: \d+s`: "traffic.stop: 4s",
+				`seeds: \d+`: "seeds: 1", `nodes: \[.*?\]`: "nodes: [100, 200]", `nodes: 500, traffic`: "nodes: 50, traffic",
 				`(scenario: (towns|corridor)\nset:)`: "$1\n  nodes: 50",
 			} {
 				d.parts[i].text = regexp.MustCompile(pattern).ReplaceAllString(d.parts[i].text, tiny)

@@ -18,9 +18,9 @@ const discoveryKey, pathsKey = "routing.terminode.discovery", "routing.terminode
 func designWideArea(size Size) design {
 	duration := bySize(size, 20, 30, 300)
 	common := fmt.Sprintf(`scenario: country
-set: {duration: %ds, output.shortest_hops: true}
+set: {duration: %ds, traffic.stop: %ds, output.shortest_hops: true}
 seeds: %d
-`, duration, bySize(size, 3, 5, 10))
+`, duration, duration-3, bySize(size, 3, 5, 10))
 	d := design{parts: []part{
 		{"geographic", common + fmt.Sprintf(`points:
   - {routing.protocol: gpsr}
@@ -39,6 +39,9 @@ vary:
   nodes: %s
 `, bySize(size, "[1000, 3000]", "[1000, 2000, 3000, 10000]", "[1000, 2000, 5000, 10000, 20000]"))},
 	}}
+	d.departs(true, "Nine flows in ten end within 4 km, and the tenth anywhere. So only that tenth gets longer as the country grows.")
+	d.departs(true, "Flows stop 3 s before the run does, so that long paths are not charged with packets still under way.")
+	d.departs(size != Full, fmt.Sprintf("Runs last %d s, so the first path discoveries and the search for friends weigh more than in a settled network.", duration))
 	return d
 }
 
@@ -64,13 +67,14 @@ func judgeWideArea(q *inquiry) {
 			q.plot(name+"-3-paths", "Up to three paths", networkSize, y, multiple...)...)}
 	}
 	delivered, stretched := plot("delivery", delivery), plot("stretch", stretch)
+	far := plot("far-delivery", farDelivery)
 	packets := plot("control-packets", perNodeSecond(chart.Axis{Label: "Control packets", Unit: "a node a second", FromZero: true}, "control_packets"))
 	bytes := plot("control-bytes", perNodeSecond(chart.Axis{Label: "Control bytes", Unit: "a node a second", FromZero: true}, "control_bytes"))
 	sizes := delivered.rows[plain].x
 	smallest, largest := fmt.Sprintf("%g nodes", sizes[0]), fmt.Sprintf("%g nodes", sizes[len(sizes)-1])
 	aodvSizes := delivered.rows[aodv].x
-	q.tabulate(smallest, series.first, delivered, stretched, packets, bytes)
-	q.tabulate(fmt.Sprintf("%s (AODV: %g)", largest, aodvSizes[len(aodvSizes)-1]), series.last, delivered, stretched, packets, bytes)
+	q.tabulate(smallest, series.first, delivered, far, stretched, packets, bytes)
+	q.tabulate(fmt.Sprintf("%s (AODV: %g)", largest, aodvSizes[len(aodvSizes)-1]), series.last, delivered, far, stretched, packets, bytes)
 
 	var gains, growth, spread []trial
 	for i, s := range delivered.rows[byMap:aodv] {
