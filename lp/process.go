@@ -78,7 +78,11 @@ func (p *Process[M]) Near(found []spatial.Disc, place spatial.Point, radius floa
 
 func (p *Process[M]) run() {
 	defer func() {
-		if recovered := recover(); recovered != nil && recovered != (halted{}) {
+		recovered := recover()
+		if recovered == nil && !p.finished {
+			recovered = "runtime.Goexit was called, as t.Fatal does"
+		}
+		if recovered != nil && recovered != (halted{}) {
 			p.world.stop(p.model.Blame(recovered))
 			p.world.stopped.Store(true)
 		}

@@ -1,6 +1,8 @@
 package mobility
 
 import (
+	"fmt"
+
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -45,5 +47,13 @@ func (d Definition) NewSettings() any { return d.defaults() }
 
 // Build returns the movement of one run, given settings that came from NewSettings.
 func (d Definition) Build(settings any, setup Setup) (Movement, error) {
-	return d.build(settings, setup)
+	movement, err := d.build(settings, setup)
+	switch {
+	case err != nil:
+	case movement.Nodes < 1 || movement.Track == nil:
+		err = fmt.Errorf("the model %s must set Movement.Nodes and Movement.Track", d.name)
+	case movement.Names != nil && len(movement.Names) != movement.Nodes:
+		err = fmt.Errorf("the model %s gave %d names for %d nodes", d.name, len(movement.Names), movement.Nodes)
+	}
+	return movement, err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"runtime"
 
 	"github.com/terminode-sim/terminode"
 	"github.com/terminode-sim/terminode/kernel"
@@ -21,6 +22,8 @@ func extendedMain() {
 
 type faultySettings struct {
 	At kernel.Time `max:"1h"`
+	// Quit ends the goroutine instead, as t.Fatal would.
+	Quit bool
 }
 
 func prepareFaulty(s faultySettings, world protocols.World) (protocols.Factory, error) {
@@ -28,13 +31,13 @@ func prepareFaulty(s faultySettings, world protocols.World) (protocols.Factory, 
 		return nil, errors.New("there is no node 7; raise nodes")
 	}
 	beacon, err := beacons.Definition().Prepare(beacons.Definition().NewSettings(), world)
-	return func(node protocols.Node) protocols.Protocol { return &faulty{beacon(node), node, s.At} }, err
+	return func(node protocols.Node) protocols.Protocol { return &faulty{beacon(node), node, s} }, err
 }
 
 type faulty struct {
 	protocols.Protocol
 	node protocols.Node
-	at   kernel.Time
+	faultySettings
 }
 
 const panicTimer = 99
@@ -42,12 +45,15 @@ const panicTimer = 99
 func (f *faulty) Start() {
 	f.Protocol.Start()
 	if f.node.ID() == 7 {
-		f.node.After(f.at, protocols.Timer{Kind: panicTimer})
+		f.node.After(f.At, protocols.Timer{Kind: panicTimer})
 	}
 }
 
 func (f *faulty) Timer(t protocols.Timer) {
 	if t.Kind == panicTimer {
+		if f.Quit {
+			runtime.Goexit()
+		}
 		panic("the table is corrupt")
 	}
 	f.Protocol.Timer(t)

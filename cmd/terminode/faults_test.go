@@ -180,6 +180,7 @@ func TestAPanicNamesNodeTimeAndSeedAndEndsAllPartitions(t *testing.T) {
 	for _, workers := range []string{"1", "4"} {
 		args := runArgs("extended", dir, "10s", "--workers", workers, "--seed", "42", "--set", "routing={protocol: faulty, faulty.at: 2.5s}")
 		start(t, args...).expect(t, 1, "the table is corrupt", "node 7", "2.5", "seed 42", "extended_test.go")
+		start(t, append(args, "--set", "routing.faulty.quit=true")...).expect(t, 1, "Goexit", "node 7")
 		checkUntouched()
 	}
 }

@@ -51,7 +51,12 @@ func Main(catalog scenario.Catalog) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// A later signal kills at once. One that follows closely is the same request: timeout and Slurm send two.
-	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
+	context.AfterFunc(ctx, func() {
+		time.AfterFunc(time.Second, stop)
+		time.AfterFunc(3*time.Second, func() { // as when a protocol loops for ever
+			fmt.Fprintln(os.Stderr, "Still stopping. Ctrl-C again ends it at once, without the unfinished results.")
+		})
+	})
 
 	stdout := &checkedWriter{w: os.Stdout}
 	a := &app{name: strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe"), catalog: catalog, stdout: stdout, stderr: os.Stderr}
