@@ -60,7 +60,7 @@ func TestAnAnchorInRangeMayBeOutsideTheHull(t *testing.T) {
 
 func balances(result *protocoltest.Result, names []string) (all []int64, total int64) {
 	for _, name := range names {
-		beans, _ := result.Protocol(name).(*terminode).Beans()
+		beans, _ := result.Protocol(name).(interface{ Beans() (int64, bool) }).Beans()
 		all, total = append(all, beans), total+beans
 	}
 	return all, total
