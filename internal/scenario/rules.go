@@ -130,6 +130,8 @@ func (s *Scenario) displacedBy(key string) string {
 		return "traffic.file"
 	case key == "traffic.file" && s.core.Traffic.File == "":
 		return "traffic.flows"
+	case key == "location.error" && s.core.Location.Service != "oracle":
+		return "location.service"
 	}
 	return ""
 }
@@ -142,8 +144,11 @@ func (s *Scenario) noteUnused() {
 			continue
 		}
 		reason := by + " is given"
-		if by == "mobility.model" {
+		switch by {
+		case "mobility.model":
 			reason = "the movement model is " + s.model.name
+		case "location.service":
+			reason = "only the oracle has a position error"
 		}
 		s.warn(a.Origin.problem(a.Key, "has no effect, because "+reason, ""))
 	}

@@ -142,6 +142,7 @@ $ns_ at 1 "$node_(1) setdest 190 0 10"
 		"{}": "",
 		"nodes: 20\narea: {width: 9km, height: 9km}":                               "s.yaml:2: area.height: the network is mostly disconnected",
 		"duration: 60s\ntraffic:\n  start: [70s, 80s]":                             "s.yaml:3: traffic.start: 30 of 30 flows start after the run ends",
+		"location: {service: vhr, error: 9m}":                                      "location.error: has no effect",
 		"traffic: {bytes: 3000}":                                                   "do not fit in a frame",
 		"mobility: {model: static, pause: 1s}":                                     "mobility.pause: has no effect",
 		"{nodes: 500, area.width: 1km, mobility.model: towns}":                     "the towns reach outside the area",
