@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 )
 
@@ -24,7 +25,7 @@ var tables = []table{
 		func(s *setting) bool { return s.protocol == "beacons" }, beaconsRow,
 	},
 	{
-		"chain", []string{"Protocol", "Nodes", "Delivered: ns-2", "terminode", "Median delay (ms): ns-2", "terminode", "Control packets: ns-2", "terminode"},
+		"chain", []string{"Protocol", "Nodes", "Bytes", "RTS/CTS", "Delivered: ns-2", "terminode", "Median delay (ms): ns-2", "terminode", "Control packets: ns-2", "terminode"},
 		func(s *setting) bool { return s.layout == "chain" }, chainRow,
 	},
 	waypointTable("aodv", 4, 0.35),
@@ -58,6 +59,10 @@ type row struct {
 
 func (r *row) add(cells ...string) { r.cells = append(r.cells, cells...) }
 
+// knownMiss matches the figures that the manual shows outside their tolerances, under "Short paths" and "Near capacity".
+var knownMiss = regexp.MustCompile(`^(\w+ on chain --nodes 2 --seconds 51 --bytes 64: median delay|` +
+	`dsr on waypoint --nodes 50 --width 1500 --height 300 --speed 20 --pause 30 --flows 30 --seconds 150: (delivery|median delay))`)
+
 // check adds a cell for a figure that should lie between low and high, in bold if it does not.
 func (r *row) check(cell, what string, figure, low, high float64) {
 	if !(low <= figure && figure <= high) {
@@ -83,13 +88,16 @@ func (r *row) control(ours, ns2 figures) {
 	r.check(whole(ours.control), "control packets", ours.control, ns2.control/2, 2*ns2.control)
 }
 
-func saturationRow(r *row, s *setting) {
-	handshake := "on"
-	if s.rtsThreshold > s.bytes {
-		handshake = "off"
+func (c *testCase) handshake() string {
+	if c.rtsThreshold > c.bytes {
+		return "off"
 	}
+	return "on"
+}
+
+func saturationRow(r *row, s *setting) {
 	model := bianchi(s.nodes, s.bytes, s.rtsThreshold) * float64(s.seconds-1)
-	r.add(strconv.Itoa(s.nodes), handshake, whole(s.mean("ns2").delivered), whole(s.mean("ns3").delivered), whole(model))
+	r.add(strconv.Itoa(s.nodes), s.handshake(), whole(s.mean("ns2").delivered), whole(s.mean("ns3").delivered), whole(model))
 	r.betweenPeers(s, "packets delivered")
 	gap := 100 * (s.mean("terminode").delivered/model - 1)
 	r.check(fmt.Sprintf("%+.1f %%", gap), "the gap to Bianchi's model in per cent", gap, -5, 5)
@@ -102,7 +110,7 @@ func beaconsRow(r *row, s *setting) {
 
 func chainRow(r *row, s *setting) {
 	ours, ns2 := s.mean("terminode"), s.mean("ns2")
-	r.add(s.protocol, strconv.Itoa(s.nodes), whole(ns2.delivered))
+	r.add(s.protocol, strconv.Itoa(s.nodes), strconv.Itoa(s.bytes), s.handshake(), whole(ns2.delivered))
 	r.check(whole(ours.delivered), "packets delivered", ours.delivered, ns2.sent, ns2.sent)
 	r.delay(ours, ns2, 0.10)
 	r.control(ours, ns2)

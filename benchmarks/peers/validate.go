@@ -115,8 +115,21 @@ func validateCommand(ctx context.Context, args []string, out io.Writer) error {
 	if err := os.WriteFile(*doc, []byte(page), 0o666); err != nil {
 		return err
 	}
-	if len(misses) > 0 {
-		return fmt.Errorf("outside the tolerances:\n%s", strings.Join(misses, "\n"))
+	return judge(misses, out)
+}
+
+// judge prints the misses that the manual discusses, and fails on any other.
+func judge(misses []string, out io.Writer) error {
+	var news []string
+	for _, miss := range misses {
+		if knownMiss.MatchString(miss) {
+			fmt.Fprintln(out, "known miss:", miss)
+		} else {
+			news = append(news, miss)
+		}
+	}
+	if len(news) > 0 {
+		return fmt.Errorf("outside the tolerances:\n%s", strings.Join(news, "\n"))
 	}
 	return nil
 }

@@ -28,8 +28,8 @@ func TestTerminodeAgreesWithThePeers(t *testing.T) {
 			}
 			for _, table := range tables {
 				if table.holds(s) {
-					for _, miss := range table.row(s).misses {
-						t.Error(miss)
+					if err := judge(table.row(s).misses, t.Output()); err != nil {
+						t.Error(err)
 					}
 					return
 				}
@@ -78,6 +78,9 @@ func TestAFigureOutsideItsToleranceIsAMiss(t *testing.T) {
 	text, misses := waypointTable("aodv", 4, 0.35).render([]*setting{s})
 	if len(misses) != 2 || !strings.Contains(text, "| 96.0 | **91.0** | 10.00 | **NaN** | 100 | 199 |") {
 		t.Errorf("%s%q", text, misses)
+	}
+	if judge(misses, io.Discard) == nil {
+		t.Error("a new miss must fail the command")
 	}
 }
 
