@@ -32,7 +32,15 @@ type Queue struct {
 	links    []link
 	free     int32
 
-	pages [pageCount][]Event
+	pages [pageCount]*chunk
+	spare *chunk
+}
+
+// chunk is part of a page. Pages share their chunks, so that memory follows the events and not the calendar.
+type chunk struct {
+	next   *chunk
+	count  int
+	events [31]Event
 }
 
 type link struct {
@@ -62,7 +70,31 @@ func (q *Queue) Push(e *Event) {
 		q.occupied[slot>>6] |= 1 << (slot & 63)
 	default:
 		page := &q.pages[(e.Time>>pageShift)&(pageCount-1)]
-		*page = append(*page, *e)
+		if *page == nil || (*page).count == len((*page).events) {
+			q.growPage(page)
+		}
+		(*page).events[(*page).count] = *e
+		(*page).count++
+	}
+}
+
+func (q *Queue) growPage(page **chunk) {
+	if q.spare == nil {
+		q.spare = new(chunk)
+	}
+	c := q.spare
+	q.spare, c.next, c.count, *page = c.next, *page, 0, c
+}
+
+// refile pushes a page's events anew, except those for which leaves, if it is not nil, returns true.
+func (q *Queue) refile(page int64, leaves func(*Event) bool) {
+	c := q.pages[page]
+	for q.pages[page] = nil; c != nil; c, c.next, q.spare = c.next, q.spare, c {
+		for i := range c.events[:c.count] {
+			if leaves == nil || !leaves(&c.events[i]) {
+				q.Push(&c.events[i])
+			}
+		}
 	}
 }
 
@@ -76,7 +108,7 @@ func (q *Queue) PopBefore(limit Time, e *Event) bool {
 		pageEnd := q.horizon() - tickCount/2
 		q.cursor = q.nextOccupied(q.cursor+1, min(pageEnd, last))
 		if q.cursor == pageEnd {
-			q.openNextPage()
+			q.refile((q.horizon()-1)>>(pageShift-tickShift)&(pageCount-1), nil)
 		}
 		for at := q.takeTick(); at != 0; {
 			l := &q.links[at-1]
@@ -140,24 +172,6 @@ func (q *Queue) nextOccupied(tick, end int64) int64 {
 	return end
 }
 
-func (q *Queue) openNextPage() {
-	number := Time(q.horizon()-1) >> (pageShift - tickShift)
-	page := &q.pages[number&(pageCount-1)]
-	later := (*page)[:0]
-	for i := range *page {
-		if e := &(*page)[i]; e.Time>>pageShift == number {
-			q.Push(e)
-		} else {
-			later = append(later, *e)
-		}
-	}
-	*page = later
-	// Lend the room to a page about to fill, so that memory follows the events and not the calendar.
-	if ahead := &q.pages[(number+pageCount/2)&(pageCount-1)]; cap(*ahead) < cap(later) && len(later) == 0 {
-		*ahead, *page = append(later, *ahead...), (*ahead)[:0]
-	}
-}
-
 // Walk shows visit the nearest events, roughly in order, without removing them. visit
 // returns a time from which on it needs no more. Walk returns a time before
 // which it has shown every event.
@@ -177,15 +191,8 @@ func (q *Queue) Walk(visit func(*Event) Time) Time {
 
 // Remove deletes the events for which leaves returns true.
 func (q *Queue) Remove(leaves func(*Event) bool) {
-	for i := range q.pages {
-		page, kept := q.pages[i], 0
-		for j := range page {
-			if !leaves(&page[j]) {
-				page[kept] = page[j]
-				kept++
-			}
-		}
-		q.pages[i] = page[:kept]
+	for page := range int64(pageCount) {
+		q.refile(page, leaves)
 	}
 	near := slices.Clone(q.due)
 	end := q.horizon()

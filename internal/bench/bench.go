@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/terminode-sim/terminode/internal/heap"
 	"github.com/terminode-sim/terminode/internal/results"
 	"github.com/terminode-sim/terminode/internal/scenario"
 	"github.com/terminode-sim/terminode/internal/sim"
@@ -102,6 +103,7 @@ func (p Plan) Run(ctx context.Context) (points []Point, err error) {
 			done += float64(nodes)
 			job.Config.Workers, job.Config.Rehearse = how.workers, how.projected
 			debug.FreeOSMemory() // so that no run inherits another's heap
+			heap.Prepare(nodes)
 			outcome, err := results.Run(ctx, job, results.Output{Dir: scratch, Overwrite: true})
 			return outcome.Result, err
 		}, nodes)

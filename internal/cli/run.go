@@ -8,6 +8,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/terminode-sim/terminode/internal/heap"
 	"github.com/terminode-sim/terminode/internal/results"
 	"github.com/terminode-sim/terminode/internal/scenario"
 	"github.com/terminode-sim/terminode/kernel"
@@ -57,6 +58,7 @@ func (a *app) run(c *cli.Context) (err error) {
 	}
 	a.warn(warnings)
 	job.Config.Workers, job.Config.Epoch = workers, epoch
+	heap.Prepare(job.Config.Movement.Nodes)
 
 	profiles, err := startProfiles(c.String("cpuprofile"), c.String("memprofile"))
 	if err != nil {

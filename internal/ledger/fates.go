@@ -70,7 +70,7 @@ func (l *Ledger) open(o *Origination) {
 	l.timeline.at(o.At).Sent++
 }
 
-func (l *Ledger) note(n *Note) error {
+func (l *Ledger) note(n *Note, reason string) error {
 	open := l.touch(n.Flow).open
 	i := sort.Search(len(open), func(i int) bool { return open[i].seq >= n.Seq })
 	if i == len(open) || open[i].seq != n.Seq {
@@ -87,7 +87,7 @@ func (l *Ledger) note(n *Note) error {
 		p.released.keepLast(&now)
 	case Dropped:
 		if p.dropped.keepLast(&now) {
-			p.reason = n.Reason
+			p.reason = reason
 		}
 	case Delivered:
 		if !p.delivered.happened { // one node delivers, so its notes are in order

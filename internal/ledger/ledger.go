@@ -55,8 +55,13 @@ func (l *Ledger) Post(logs []Log, end kernel.Time) (*rows.Batch, error) {
 	}
 	for i := range logs {
 		log := &logs[i]
+		reasons := log.Reasons
 		for j := range log.Notes {
-			if err := l.note(&log.Notes[j]); err != nil {
+			n, reason := &log.Notes[j], ""
+			if n.Change == Dropped {
+				reason, reasons = reasons[0], reasons[1:]
+			}
+			if err := l.note(n, reason); err != nil {
 				return nil, err
 			}
 		}

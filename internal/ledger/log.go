@@ -8,8 +8,10 @@ import (
 
 // Log is what one partition noted during one epoch, in order of time.
 type Log struct {
-	Sent    []Origination
-	Notes   []Note
+	Sent  []Origination
+	Notes []Note
+	// Reasons has an entry for each note of a drop. Kept apart, they leave the many notes small and free of pointers.
+	Reasons []string
 	Tallies []Tally
 	Hops    []rows.Hop
 	Frames  []rows.Frame
@@ -20,7 +22,7 @@ type Log struct {
 
 // Reset empties the log and keeps its memory.
 func (l *Log) Reset() {
-	*l = Log{l.Sent[:0], l.Notes[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0]}
+	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0]}
 }
 
 // Origination is the birth of a data packet's first copy.
@@ -47,7 +49,6 @@ const (
 type Note struct {
 	At        kernel.Time
 	Place     spatial.Point
-	Reason    string // why it was Dropped
 	Flow, Seq int32
 	Node      kernel.NodeID
 	Hops      int32

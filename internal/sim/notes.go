@@ -71,8 +71,11 @@ func typeName(f *mac.Frame) string {
 func (p *partition) note(node kernel.NodeID, data *packet.Packet, change ledger.Change, reason string) {
 	flow, seq := packet.Identity(data)
 	p.log.Notes = append(p.log.Notes, ledger.Note{
-		At: p.now, Place: p.place(node), Reason: reason, Flow: flow, Seq: seq, Node: node, Hops: int32(data.Hops()), Change: change,
+		At: p.now, Place: p.place(node), Flow: flow, Seq: seq, Node: node, Hops: int32(data.Hops()), Change: change,
 	})
+	if change == ledger.Dropped {
+		p.log.Reasons = append(p.log.Reasons, reason)
+	}
 	if change == ledger.Delivered || change == ledger.Dropped {
 		hash := &p.sim.states[node].hash
 		*hash = kernel.Mix(kernel.Mix(*hash, uint64(p.now)), data.ID())

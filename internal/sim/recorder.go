@@ -9,7 +9,7 @@ import (
 )
 
 // queuedEpochs bounds how far the run gets ahead of the writer, and so the memory of rows.
-const queuedEpochs = 3
+const queuedEpochs = 2
 
 // recorder turns the logs of past epochs into rows on a goroutine of its own.
 type recorder struct {
