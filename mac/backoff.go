@@ -34,22 +34,40 @@ func (l *Layer) backOff(node kernel.NodeID, s *Station, earliest kernel.Time) {
 
 func (s *Station) expiry() kernel.Time { return s.resume + kernel.Time(s.slots)*slot - phy.Delay }
 
+// doze is how long a station with nothing to send leaves a frozen backoff unattended. Send catches up on it.
+const doze = 8 * kernel.Millisecond
+
 func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 	l.replay(node, s, now)
 	switch expiry := s.expiry(); {
+	case len(s.queue) == 0 && expiry <= now:
+		s.state, s.slots = idle, 0
+	case len(s.queue) == 0:
+		l.sleep(node, s, contending, max(expiry, now+doze))
 	case expiry > now:
 		l.sleep(node, s, contending, expiry)
-	case len(s.queue) == 0:
-		s.state, s.slots = idle, 0
 	default:
 		l.attempt(node, s, now)
 	}
 }
 
-// replay counts off the idle slots between the signals sensed up to now, and moves resume past those signals.
+// rouse brings a dozing station's backoff up to date.
+func (l *Layer) rouse(node kernel.NodeID, s *Station, now kernel.Time) {
+	if l.replay(node, s, now); s.expiry() > now {
+		l.sleep(node, s, contending, s.expiry())
+	} else {
+		s.state, s.slots = idle, 0
+	}
+}
+
+// replay counts off the idle slots between the signals sensed up to now, and moves resume past those
+// signals. It stops where the backoff runs out.
 func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
 	sensed := l.medium.Sensed(node, s.resume-l.eifs, now)
 	for i, signal := range sensed {
+		if signal.Start > s.expiry() && signal.Start <= now {
+			return
+		}
 		if quiet := signal.Start + phy.Delay - 1 - s.resume; quiet >= slot {
 			s.slots -= int16(min(quiet/slot, kernel.Time(s.slots)))
 		}
@@ -72,7 +90,7 @@ func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
 // masked reports whether it makes no difference if a signal was decoded, since others keep the medium busy beyond either wait.
 func (l *Layer) masked(signal *phy.Signal, later []phy.Sensed, resume kernel.Time) bool {
 	longestWait, busy := max(signal.End+l.eifs, signal.Reserved+difs), max(resume, signal.End+difs)
-	for i := 0; busy < longestWait && i < len(later) && later[i].Start <= busy; i++ {
+	for i := 0; busy < longestWait && i < len(later) && later[i].Start <= busy-phy.Delay; i++ {
 		busy = max(busy, later[i].End+difs)
 	}
 	return busy >= longestWait

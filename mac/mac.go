@@ -113,6 +113,9 @@ func NewLayer(config Config, stations []Station, medium *phy.Medium, window *tra
 // Send queues a packet for a neighbour, or for Broadcast.
 func (l *Layer) Send(node, to kernel.NodeID, p *packet.Packet, now kernel.Time) {
 	s := &l.stations[node]
+	if s.state == contending && s.due > s.expiry() && !l.config.Ideal {
+		l.rouse(node, s, now)
+	}
 	l.enqueue(node, s, to, p)
 	switch {
 	case s.state != idle:

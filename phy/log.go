@@ -1,37 +1,30 @@
 package phy
 
 import (
-	"slices"
-
 	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/internal/torus"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )
 
-// signalLog remembers recent signals by the cell of their origin. They arrive
-// only roughly in order of time, since other partitions run ahead or behind.
+// signalLog remembers recent signals by the cell of their origin.
 type signalLog struct {
 	x, y   torus.Axis
 	cells  []logCell
 	memory kernel.Time
+	found  []*Signal
 }
 
 type logCell struct {
-	latest  kernel.Time // of the last entry
-	entries []logEntry
-}
-
-type logEntry struct {
-	Signal
-	// latest is the greatest Reserved of this entry and all before it, which lets a search from the back stop.
-	latest kernel.Time
+	latest kernel.Time // the last entry's Reserved, which spares reading a quiet cell's entries
+	// entries are in order of Reserved, which lets a search from the back stop.
+	entries []Signal
 }
 
 func newSignalLog(area spatial.Rect, cellSize float64, maxCells int, memory kernel.Time) signalLog {
 	size := area.Size()
 	x, y := torus.New(area.Min.X, area.Min.Y, size.X, size.Y, cellSize, cellSize, maxCells)
-	return signalLog{x, y, make([]logCell, x.Cells*y.Cells), memory}
+	return signalLog{x, y, make([]logCell, x.Cells*y.Cells), memory, nil}
 }
 
 func (l *signalLog) clear() {
@@ -45,38 +38,49 @@ func (l *signalLog) add(s *Signal, now kernel.Time) {
 	forgotten := now - l.memory
 	if cell.latest < forgotten {
 		cell.entries = cell.entries[:0]
-	} else if n := len(cell.entries); n == cap(cell.entries) && n > 0 && cell.entries[n/2].latest < forgotten {
+	} else if n := len(cell.entries); n == cap(cell.entries) && n > 0 && cell.entries[n/2].Reserved < forgotten {
 		cell.entries = append(cell.entries[:0], cell.entries[n/2+1:]...)
 	}
-	cell.latest = max(cell.latest, s.Reserved)
-	cell.entries = append(cell.entries, logEntry{*s, cell.latest})
+	i := len(cell.entries)
+	cell.entries = append(cell.entries, *s)
+	if s.Reserved >= cell.latest {
+		cell.latest = s.Reserved
+		return
+	}
+	for ; i > 0 && cell.entries[i-1].Reserved > s.Reserved; i-- {
+		cell.entries[i] = cell.entries[i-1]
+	}
+	cell.entries[i] = *s
 }
 
-// around appends the signals from within radius of p that start before until and are reserved
-// beyond since. The pointers last until the next add.
-func (l *signalLog) around(found []*Signal, p spatial.Point, radius float64, since, until kernel.Time) []*Signal {
+// around returns the signals from within radius of p that are reserved beyond since. They last until the next call or add.
+func (l *signalLog) around(p spatial.Point, radius float64, since kernel.Time) []*Signal {
 	left, right := l.x.Span(p.X, radius)
 	bottom, top := l.y.Span(p.Y, radius)
-	radius2 := radius * radius
+	n := 0
 	for row := bottom; row < top; row++ {
-		cells := l.cells[l.y.Wrap(row)*l.x.Cells:]
+		first := l.y.Wrap(row) * l.x.Cells
 		for column := left; column < right; column++ {
-			cell := &cells[l.x.Wrap(column)]
-			if cell.latest <= since {
-				continue
+			if cell := &l.cells[first+l.x.Wrap(column)]; cell.latest > since {
+				if room := n + len(cell.entries); room > len(l.found) {
+					l.found = append(l.found, make([]*Signal, room)...)
+				}
+				n += sift(l.found[n:], cell.entries, p, radius*radius, since)
 			}
-			entries, n := cell.entries, len(found)
-			found = slices.Grow(found, len(entries))[:n+len(entries)]
-			for i := len(entries) - 1; i >= 0 && entries[i].latest > since; i-- {
-				// Every signal is written and few are kept, since a branch here would be a coin toss.
-				s := &entries[i].Signal
-				found[n] = s
-				n += one(s.Origin.Dist2(p) <= radius2) & one(s.Reserved > since) & one(s.Start < until)
-			}
-			found = found[:n]
 		}
 	}
-	return found
+	return l.found[:n]
+}
+
+// sift writes every signal and keeps few, since a branch here would be a coin toss.
+//
+//go:noinline
+func sift(found []*Signal, entries []Signal, p spatial.Point, radius2 float64, since kernel.Time) (n int) {
+	for i := len(entries) - 1; i >= 0 && entries[i].Reserved > since; i-- {
+		found[n] = &entries[i]
+		n += one(entries[i].Origin.Dist2(p) <= radius2)
+	}
+	return n
 }
 
 func one(condition bool) int {

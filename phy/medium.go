@@ -1,6 +1,8 @@
 package phy
 
 import (
+	"slices"
+
 	"github.com/terminode-sim/terminode/internal/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
@@ -22,12 +24,10 @@ type Medium struct {
 	log    signalLog
 
 	// Scratch space, to spare allocations.
-	candidates  []spatial.Disc
-	around      []*Signal
-	overlapping []*Signal
-	rivals      []rival
-	sensed      []Sensed
-	receivers   []kernel.NodeID
+	candidates []spatial.Disc
+	rivals     []rival
+	sensed     []Sensed
+	receivers  []kernel.NodeID
 }
 
 // NewMedium returns an empty channel for about the given number of nodes in area.
@@ -64,27 +64,26 @@ type Sensed struct {
 // Sensed returns, in order of their start, the signals that node has sent, or has sensed by now,
 // and that are reserved beyond since. The result lasts until the next Sensed or Add.
 func (m *Medium) Sensed(node kernel.NodeID, since, now kernel.Time) []Sensed {
-	disc := m.tracks.Discs[node]
-	m.around = m.log.around(m.around[:0], disc.Centre(), m.senseRange+disc.Radius(), since, kernel.Never)
-	sensed := m.sensed[:0]
-	for _, s := range m.around {
-		dist2 := 0.0
+	disc, steady := m.tracks.Discs[node], m.tracks.Steady(node)
+	around := m.log.around(disc.Centre(), m.senseRange+disc.Radius(), since)
+	sensed, n := slices.Grow(m.sensed[:0], len(around))[:len(around)], 0
+	for k := len(around) - 1; k >= 0; k-- {
+		s, dist2 := around[k], 0.0
 		if s.From != node {
-			if s.Start > now {
-				continue
+			leg, decided := steady, s.decided()
+			if decided < leg.Start {
+				leg = m.tracks.Leg(node, decided)
 			}
-			leg := m.tracks.Leg(node, s.decided())
-			if dist2 = leg.At(s.decided()).Dist2(s.Origin); dist2 > m.sense2 || leg.Off {
+			if dist2 = leg.At(decided).Dist2(s.Origin); dist2 > m.sense2 || s.Start > now || leg.Off {
 				continue
 			}
 		}
-		i := len(sensed)
-		sensed = append(sensed, Sensed{})
-		for ; i > 0 && sensed[i-1].Start > s.Start; i-- {
+		i := n
+		for n++; i > 0 && sensed[i-1].Start > s.Start; i-- {
 			sensed[i] = sensed[i-1]
 		}
 		sensed[i] = Sensed{s, dist2 <= m.range2}
 	}
 	m.sensed = sensed
-	return sensed
+	return sensed[:n]
 }

@@ -66,10 +66,10 @@ func (m *Medium) surelyDecodes(disc spatial.Disc, s *Signal, others []*Signal) b
 
 // overlaps returns the other signals from within radius of p whose senders were sending while s was heard.
 func (m *Medium) overlaps(s *Signal, p spatial.Point, radius float64) []*Signal {
-	m.overlapping = m.log.around(m.overlapping[:0], p, radius, s.Start, s.End+Delay)
-	others := m.overlapping[:0]
-	for _, other := range m.overlapping {
-		if other.End > s.Start && other.From != s.From {
+	around := m.log.around(p, radius, s.Start)
+	others := around[:0]
+	for _, other := range around {
+		if other.End > s.Start && other.decided() < s.End && other.From != s.From {
 			others = append(others, other)
 		}
 	}
