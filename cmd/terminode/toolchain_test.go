@@ -159,3 +159,16 @@ func TestTheReleaseForAnotherProcessorGivesTheSameResults(t *testing.T) {
 		shell(t, dir, `for table in run0/*.parquet; do cmp "$table" "run1/${table#*/}"; done # `+args)
 	}
 }
+
+// A fused product rounds once where amd64 rounds twice. The runs above find one only if it tips a decision.
+func TestTheModelHasNoFusedArithmeticOnArm64(t *testing.T) {
+	code := shell(t, checkout(t), `
+		GOARCH=arm64 CGO_ENABLED=0 go list -trimpath -export -f '{{.Export}}' ./kernel ./spatial ./phy ./mac ./mobility/... ./protocols/... \
+			./internal/{sim,ledger,tracks,torus,portable,traffic} | xargs -n 1 go tool objdump | grep -E '\sF(N?M(ADD|SUB)|MUL)[DS] '`)
+	if !strings.Contains(code, "FMULD") {
+		t.Fatal("the disassembly shows no product at all")
+	}
+	for _, fused := range regexp.MustCompile(`(\S+\.go:\d+).*\sFN?M(?:ADD|SUB)`).FindAllStringSubmatch(code, -1) {
+		t.Errorf("%s: put float64(...) around the product, or the division by a constant", fused[1])
+	}
+}

@@ -13,7 +13,7 @@ import (
 
 // widening returns the cosines of half an angle in degrees and of its multiples, up to a right angle.
 func widening(degrees float64) (cosines []float64) {
-	for half := degrees / 2; half < 90; half += degrees / 2 {
+	for half := float64(degrees / 2); half < 90; half += float64(degrees / 2) {
 		_, cos := portable.SinCos(half * math.Pi / 180)
 		cosines = append(cosines, cos)
 	}

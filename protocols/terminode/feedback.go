@@ -50,7 +50,7 @@ func (m *measures) expect(hops float64) {
 // delivery is the share of packets believed to arrive. Silence lowers it.
 func (m *measures) delivery() float64 {
 	silence := float64(max(0, min(m.unanswered, 100)-doubtedAfter))
-	return max(0.01, m.delivered/(1+silence/2))
+	return max(0.01, m.delivered/(1+float64(silence/2)))
 }
 
 func (m *measures) broken() bool { return m.unanswered > brokenAfter || m.delivered < leastDelivery }
@@ -59,7 +59,7 @@ func (m *measures) tried() bool { return m.reports > 0 || m.unanswered > doubted
 
 // value grows with delivery, and falls with hops (which are also what beans pay for), delay and anchors.
 func (p *path) value() float64 {
-	return p.delivery() * p.delivery() / (p.hops + p.delay/hopWorth + float64(len(p.anchors))/4)
+	return p.delivery() * p.delivery() / (p.hops + p.delay/hopWorth + float64(float64(len(p.anchors))/4))
 }
 
 func (c *config) loses(p *path) bool { return 1-p.delivery() > c.Paths.BadLoss }

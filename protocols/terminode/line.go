@@ -83,7 +83,7 @@ func (l line) taut(side float64) line {
 // The stretches at the ends, which all paths of a pair share, are left out.
 func (l line) shared(other line, within float64) float64 {
 	const samples = 32
-	step := l.length() / samples
+	step := float64(l.length() / samples)
 	near, all, along := 0.0, 0.0, step/2
 	for i := 1; i < len(l) && step > 0; i++ {
 		leg := l[i-1].Dist(l[i])

@@ -24,7 +24,7 @@ func (c *config) candidates(l line) []line {
 			slices.Delete(slices.Clone(fitted), 1, 2), slices.Delete(slices.Clone(fitted), last, last+1))
 	}
 	return slices.DeleteFunc(all, func(shorter line) bool {
-		return len(shorter) == len(l) || len(shorter) < len(fitted) && shorter.length() > fitted.length()-c.reach/2
+		return len(shorter) == len(l) || len(shorter) < len(fitted) && shorter.length() > fitted.length()-float64(c.reach/2)
 	})
 }
 
