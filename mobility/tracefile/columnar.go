@@ -65,7 +65,7 @@ func readColumnar(in *input, open func(*io.SectionReader) (batches, error)) (mov
 }
 
 func openParquet(content *io.SectionReader) (batches, error) {
-	properties := parquet.NewReaderProperties(boundedAllocator{memory.DefaultAllocator})
+	properties := parquet.NewReaderProperties(allocatorFor(content))
 	properties.BufferedStreamEnabled, properties.BufferSize = true, 1<<16
 	stored, err := file.NewParquetReader(content, file.WithReadProps(properties))
 	if err != nil {
@@ -132,7 +132,7 @@ func openArrow(content *io.SectionReader) (batches, error) {
 	if err := checkArrowFooter(content); err != nil {
 		return batches{}, err
 	}
-	reader, err := ipc.NewFileReader(content, ipc.WithAllocator(boundedAllocator{memory.DefaultAllocator}))
+	reader, err := ipc.NewFileReader(content, ipc.WithAllocator(allocatorFor(content)))
 	if err != nil {
 		return batches{}, err
 	}
@@ -160,12 +160,21 @@ func eachBound(bindings []textfile.Binding, read func(index int) (arrow.Array, e
 }
 
 // boundedAllocator turns a damaged size into a panic, which can be recovered from, unlike running out of memory.
-type boundedAllocator struct{ memory.Allocator }
+type boundedAllocator struct {
+	memory.Allocator
+	limit int64
+}
+
+// allocatorFor allows what a file of this size could hold, however well it is compressed.
+func allocatorFor(content *io.SectionReader) boundedAllocator {
+	const slack, ratio = 32 << 20, 1000
+	return boundedAllocator{memory.DefaultAllocator, min(maxBuffer, slack+ratio*content.Size())}
+}
 
 func (a boundedAllocator) Allocate(size int) []byte { return a.Reallocate(size, nil) }
 
 func (a boundedAllocator) Reallocate(size int, b []byte) []byte {
-	if size > maxBuffer {
+	if int64(size) > a.limit {
 		panic(fmt.Sprintf("a block of %d bytes is past the limit", size))
 	}
 	return a.Allocator.Reallocate(size, b)

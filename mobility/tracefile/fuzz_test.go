@@ -2,6 +2,9 @@ package tracefile
 
 import (
 	"math"
+	"os"
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/terminode-sim/terminode/internal/problem"
@@ -18,6 +21,17 @@ func FuzzSUMO(f *testing.F) { fuzzFrom(f, sumoReadings()) }
 func FuzzCSV(f *testing.F) { fuzzFrom(f, tableReadings()) }
 
 func FuzzColumnar(f *testing.F) { fuzzFrom(f, columnarReadings(f)) }
+
+func TestASmallDamagedFileCannotClaimMuchMemory(t *testing.T) {
+	entry, err := os.ReadFile("testdata/fuzz/FuzzColumnar/false-block-size")
+	must(t, err)
+	_, quoted, _ := strings.Cut(strings.TrimSuffix(string(entry), ")\n"), "string(")
+	text, err := strconv.Unquote(quoted)
+	must(t, err)
+	if _, err := parse(text, Options{}); !problem.Is(err) || !strings.Contains(err.Error(), "past the limit") {
+		t.Errorf("got %v, want its block of 512 MiB refused", err)
+	}
+}
 
 // fuzzFrom checks that a file is either refused as bad input, or gives tracks that the engine can use.
 func fuzzFrom(f *testing.F, seeds map[string]reading) {
