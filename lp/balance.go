@@ -3,15 +3,35 @@ package lp
 import (
 	"math"
 
+	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )
 
 // tolerance is how far the busiest process may be above the mean before the cuts move.
 const tolerance = 1.03
 
+// The work that partitions are balanced by, in units of about one reception.
+const (
+	eventWork  = 6
+	upkeepWork = 2 // for each node and epoch
+)
+
+// Counting every event's work would cost a cache miss each.
+const sampleEvery = 7
+
+type sample struct {
+	node kernel.NodeID
+	work uint32
+}
+
 // weigh sums the work of the process's nodes, and lets it fade so that the cuts follow the last few epochs.
 func (p *Process[M]) weigh() {
-	p.load = 0
+	for _, s := range p.samples {
+		if placed := &p.world.placements[s.node]; placed.owner == p.index {
+			placed.work += sampleEvery * s.work
+		}
+	}
+	p.load, p.samples = 0, p.samples[:0]
 	for _, node := range p.nodes {
 		work := &p.world.placements[node].work
 		*work = *work - *work/4 + upkeepWork

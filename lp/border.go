@@ -17,6 +17,8 @@ type border struct {
 	columns []int32 // by process, counted from 1; 0 if it is no neighbour
 	table   []exposure
 	near    []nearNode // by row
+	// inland has a bit for each node that is the process's own and has no row. Unlike placements it stays in the cache.
+	inland []uint64
 
 	touching  []contact
 	adjacency []int32
@@ -50,6 +52,8 @@ func (b *border) linkTo(process int32) *link {
 	return nil
 }
 
+func (b *border) isInland(node kernel.NodeID) bool { return b.inland[node>>6]&(1<<(node&63)) != 0 }
+
 func (b *border) row(row int32) []exposure {
 	return b.table[int(row)*len(b.links):][:len(b.links)]
 }
@@ -76,6 +80,10 @@ func (p *Process[M]) eraseBorder() {
 
 func (p *Process[M]) drawBorder() {
 	b := &p.border
+	b.inland = append(b.inland[:0], make([]uint64, len(p.world.Discs)/64+1)...)
+	for _, node := range p.nodes {
+		b.inland[node>>6] |= 1 << (node & 63)
+	}
 	for _, other := range p.world.processes {
 		if before := len(b.touching); other != p && p.findContacts(&other.grid) > before {
 			b.links = append(b.links, link{process: other.index, bound: p.start, promised: p.start})
@@ -140,6 +148,7 @@ func within(a, b spatial.Disc, distance float64) bool {
 func (p *Process[M]) rowOf(node kernel.NodeID) int32 {
 	if p.world.placements[node].row == 0 {
 		p.world.placements[node].row = p.border.addRow(node)
+		p.border.inland[node>>6] &^= 1 << (node & 63)
 	}
 	return p.world.placements[node].row
 }

@@ -56,11 +56,14 @@ type Model[M any] interface {
 	Spread(body *M) int
 	// Handle runs an event given to Schedule.
 	Handle(e *kernel.Event)
-	// Warm may start loading what an event will need: first when it is a few events away, and
-	// again when it is next. body is nil for an event given to Schedule. It is only called in large runs.
-	Warm(node kernel.NodeID, kind uint8, body *M, next bool)
 	// Blame turns a panic into the run's error.
 	Blame(recovered any) error
+}
+
+// warmer is a Model that loads what an event will need: first when it is a few events away, and
+// again when it is next. body is nil for an event given to Schedule.
+type warmer[M any] interface {
+	Warm(node kernel.NodeID, kind uint8, body *M, next bool)
 }
 
 // Report describes how a run was executed.
@@ -151,6 +154,7 @@ func newWorld[M any](config Config, newModel func(*Process[M]) Model[M]) *world[
 			p.nodes = append(p.nodes, kernel.NodeID(node))
 		}
 		p.model, p.soon, p.outlook.visit, p.mail.postpone = newModel(p), p.warmSoon, p.foreseeEvent, p.mail.hold
+		p.warmer, _ = p.model.(warmer[M])
 		w.processes = append(w.processes, p)
 	}
 	return w

@@ -55,12 +55,11 @@ func (r *relay) Arrive(b *baton) {
 	r.process.Transmit(&Transmission{Start: b.end + delay - r.haste, End: passed.end, Origin: place(b.to), From: b.to, To: passed.to}, &passed)
 }
 
-func (*relay) Adopt([]kernel.NodeID)                   {}
-func (*relay) Hear(*baton)                             {}
-func (*relay) Forget()                                 {}
-func (*relay) Spread(*baton) int                       { return 0 }
-func (*relay) Warm(kernel.NodeID, uint8, *baton, bool) {}
-func (*relay) Blame(recovered any) error               { return fmt.Errorf("%v", recovered) }
+func (*relay) Adopt([]kernel.NodeID)     {}
+func (*relay) Hear(*baton)               {}
+func (*relay) Forget()                   {}
+func (*relay) Spread(*baton) int         { return 0 }
+func (*relay) Blame(recovered any) error { return fmt.Errorf("%v", recovered) }
 
 func race(t *testing.T, processes int, haste, duration kernel.Time) (arrived []int, report Report, err error) {
 	arrived = make([]int, 60)

@@ -14,21 +14,16 @@ const (
 	FirstKind
 )
 
-// The work that partitions are balanced by, in units of about one reception.
-const (
-	eventWork  = 6
-	upkeepWork = 2 // for each node and epoch
-)
-
 // cachedNodes is about how many nodes fit in a core's own cache.
 const cachedNodes = 1500
 
 // Process is one logical process. Its model may call it only from that process's goroutine.
 type Process[M any] struct {
-	world *world[M]
-	model Model[M]
-	index int32
-	nodes []kernel.NodeID // in order
+	world  *world[M]
+	model  Model[M]
+	warmer warmer[M]
+	index  int32
+	nodes  []kernel.NodeID // in order
 
 	now, start, end kernel.Time
 	// limit is the earliest of the epoch's end and the promises held.
@@ -47,6 +42,7 @@ type Process[M any] struct {
 	recent, carried recent[M]
 	leaving         []emigrants // by new owner
 	patches         []patch
+	samples         []sample
 	load            int64 // the work of its nodes
 
 	stats      Stats
@@ -127,9 +123,8 @@ func (p *Process[M]) runBatch() (blocked bool) {
 		if !p.queue.PopBefore(p.limit, &p.event) {
 			return true
 		}
-		node := p.event.Node
-		if work := p.dispatch(); p.world.placements[node].owner == p.index {
-			p.world.placements[node].work += uint32(work)
+		if work := p.dispatch(); p.stats.Events%sampleEvery == 0 {
+			p.samples = append(p.samples, sample{p.event.Node, uint32(work)})
 		}
 		p.outlook.stale = true
 		if p.now >= p.outlook.review {
@@ -145,7 +140,7 @@ func (p *Process[M]) dispatch() (work int) {
 	}
 	e := &p.event
 	p.now = e.Time
-	if len(p.nodes) > cachedNodes {
+	if len(p.nodes) > cachedNodes && p.warmer != nil {
 		p.warm()
 	}
 	switch e.Kind {
@@ -164,7 +159,7 @@ func (p *Process[M]) dispatch() (work int) {
 // warm overlaps the next events' waits for memory with the work of this one.
 func (p *Process[M]) warm() {
 	if next := p.queue.Preview(p.soon); next != nil {
-		p.model.Warm(next.Node, next.Kind, p.bodyOf(next), true)
+		p.warmer.Warm(next.Node, next.Kind, p.bodyOf(next), true)
 	}
 }
 
@@ -173,10 +168,7 @@ func (p *Process[M]) warmSoon(e *kernel.Event) {
 	if body != nil {
 		prefetch.Value(body)
 	}
-	if w := p.world; w.parallel() {
-		prefetch.Value(&w.placements[e.Node])
-	}
-	p.model.Warm(e.Node, e.Kind, body, false)
+	p.warmer.Warm(e.Node, e.Kind, body, false)
 }
 
 func (p *Process[M]) bodyOf(e *kernel.Event) *M {

@@ -50,7 +50,7 @@ func (p *Process[M]) forward(t *Transmission, body *M, row int32) {
 			continue
 		}
 		l := &p.border.links[column]
-		provokes := e.decodable && t.End < p.end && (t.Spreads || p.world.addresses(t, l.process))
+		provokes := e.decodable && t.End < p.end && (t.Spreads || t.To >= 0 && p.world.placements[t.To].owner == l.process)
 		if provokes {
 			answer := t.End + p.world.Delay
 			l.answerable = append(l.answerable, answer)
@@ -74,7 +74,7 @@ func (p *Process[M]) accept(m *message[M]) {
 	}
 	p.model.Hear(&m.sent.body)
 	if m.provokes {
-		p.expect(t, &m.sent.body, p.world.addresses(t, p.index), t.Spreads)
+		p.expect(t, &m.sent.body, p.addressed(t), t.Spreads)
 		p.foresee(t.End, p.border.columns[m.from], 0)
 		l.provoked++
 		p.outlook.review, p.outlook.news = min(p.outlook.review, t.End), true
@@ -144,7 +144,9 @@ func (p *Process[M]) walkQueue(reached kernel.Time) {
 }
 
 func (p *Process[M]) foreseeEvent(e *kernel.Event) kernel.Time {
-	if e.Kind != spreadKind {
+	if p.border.isInland(e.Node) {
+		p.foresee(e.Time, 0, 1)
+	} else if e.Kind != spreadKind {
 		p.foresee(e.Time, p.world.placements[e.Node].row, 0)
 	} else if sender := p.world.placements[e.Node].owner; sender == p.index {
 		p.foresee(e.Time, p.world.placements[e.Node].row, 1)

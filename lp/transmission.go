@@ -27,15 +27,16 @@ func (p *Process[M]) Transmit(t *Transmission, body *M) {
 	}
 	// What the epoch's end cuts off reaches everyone through recent.
 	if t.End < p.end {
-		p.expect(t, body, p.world.addresses(t, p.index), t.Spreads)
+		p.expect(t, body, p.addressed(t), t.Spreads)
 	}
-	if row := p.world.placements[t.From].row; row != 0 && t.Start < p.end {
-		p.forward(t, body, row)
+	if !p.border.isInland(t.From) && t.Start < p.end {
+		p.forward(t, body, p.world.placements[t.From].row)
 	}
 }
 
-func (w *world[M]) addresses(t *Transmission, process int32) bool {
-	return t.To >= 0 && w.placements[t.To].owner == process
+// addressed reports whether a transmission is for one of the process's nodes.
+func (p *Process[M]) addressed(t *Transmission) bool {
+	return t.To >= 0 && (p.border.isInland(t.To) || p.world.placements[t.To].owner == p.index)
 }
 
 // expect schedules the end of a transmission.
@@ -111,7 +112,7 @@ func (p *Process[M]) hearAgain() {
 			p.model.Hear(&s.body)
 			if sender := p.world.placements[s.From].owner; p.start <= s.End && s.End < p.end {
 				near := sender == p.index || p.border.linkTo(sender) != nil
-				p.expect(&s.Transmission, &s.body, p.world.addresses(&s.Transmission, p.index), s.Spreads && near)
+				p.expect(&s.Transmission, &s.body, p.addressed(&s.Transmission), s.Spreads && near)
 			}
 		}
 	}

@@ -8,12 +8,12 @@ type duplicateFilter []lastFrame
 
 type lastFrame struct {
 	from     kernel.NodeID
-	sequence uint32
+	sequence uint16
 }
 
 const maxRememberedSenders = 256
 
-func (f *duplicateFilter) isNew(from kernel.NodeID, sequence uint32) bool {
+func (f *duplicateFilter) isNew(from kernel.NodeID, sequence uint16) bool {
 	arrived := lastFrame{from, sequence}
 	displaced := arrived
 	for i := range *f {

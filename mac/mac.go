@@ -26,7 +26,7 @@ type Frame struct {
 	phy.Signal
 	Packet   packet.Packet
 	Bytes    int32
-	sequence uint32
+	sequence uint16
 	Type     FrameType
 	// Retry marks the first frame of a repeated attempt.
 	Retry bool
@@ -55,7 +55,7 @@ type Host interface {
 	Finish(node, to kernel.NodeID, p *packet.Packet, outcome Outcome)
 }
 
-// Station is one node's MAC state. It belongs to whichever partition owns the node.
+// Station is one node's MAC state, in one cache line. It belongs to whichever partition owns the node.
 type Station struct {
 	queue []queued
 	// due is the one scheduled wake that counts.
@@ -64,7 +64,7 @@ type Station struct {
 	resume   kernel.Time
 	rand     kernel.Rand
 	received *duplicateFilter
-	sequence uint32
+	sequence uint16
 	slots    int16 // left of the backoff
 	// shortTries and longTries count the failed attempts at the first packet in the queue.
 	shortTries, longTries uint8

@@ -18,9 +18,8 @@ func (m *Medium) Decodes(node kernel.NodeID, s *Signal) bool {
 	return m.survives(node, s, m.overlaps(s, disc.Centre(), m.reach+disc.Radius()))
 }
 
-// Receivers returns the nodes of the grid that decoded s, which has ended. allOn says that no radio
-// in the grid is switched during its window. The result lasts until the next call.
-func (m *Medium) Receivers(s *Signal, grid *spatial.Grid, allOn bool) []kernel.NodeID {
+// Receivers returns the nodes of the grid that decoded s, which has ended. The result lasts until the next call.
+func (m *Medium) Receivers(s *Signal, grid *spatial.Grid) []kernel.NodeID {
 	m.candidates = grid.Near(m.candidates[:0], s.Origin, m.decodeRange)
 	widest := 0.0
 	for i := range m.candidates {
@@ -29,7 +28,7 @@ func (m *Medium) Receivers(s *Signal, grid *spatial.Grid, allOn bool) []kernel.N
 		}
 	}
 	others := m.overlaps(s, s.Origin, m.decodeRange+m.reach+widest+widest)
-	receivers, doubtful := m.receivers[:0], m.candidates[:0]
+	receivers, doubtful, allOn := m.receivers[:0], m.candidates[:0], m.tracks.AllOn(s.decided())
 	for _, disc := range m.candidates {
 		switch node := kernel.NodeID(disc.ID); {
 		case node == s.From:

@@ -25,7 +25,7 @@ type partition struct {
 	medium  *phy.Medium
 	mac     *mac.Layer
 
-	now, end kernel.Time
+	now kernel.Time
 	// acting is the node to blame for a panic.
 	acting kernel.NodeID
 
@@ -49,13 +49,10 @@ func (s *simulation) newPartition(process *lp.Process[mac.Frame]) lp.Model[mac.F
 
 func (p *partition) Advance(nodes []kernel.NodeID, start, end kernel.Time) {
 	s := p.sim
-	p.now, p.end = start, end
-	from, switched := max(0, start-s.MAC.Memory()), false
+	p.now = start
+	from := max(0, start-s.MAC.Memory())
 	for _, p.acting = range nodes {
-		switched = s.tracks.Advance(p.acting, from, end+mac.Foresight) || switched
-	}
-	if switched {
-		s.switching.Store(int64(end))
+		s.tracks.Advance(p.acting, from, end+mac.Foresight)
 	}
 }
 
@@ -90,7 +87,7 @@ func (p *partition) Arrive(f *mac.Frame) {
 func (p *partition) Spread(f *mac.Frame) int {
 	s := p.sim
 	p.now = f.End
-	receivers := p.medium.Receivers(&f.Signal, p.process.Grid(), s.switching.Load() != int64(p.end))
+	receivers := p.medium.Receivers(&f.Signal, p.process.Grid())
 	p.warmAgents(receivers)
 	heard := f.Packet
 	packet.CountHop(&heard)

@@ -33,8 +33,6 @@ type simulation struct {
 	sources  []source // by flow
 	// overhearing says that some node listens to packets meant for others.
 	overhearing atomic.Bool
-	// switching is the end of the latest epoch in which a radio is switched.
-	switching atomic.Int64
 
 	partitions []*partition
 	// unplaced stands in for a partition until the run begins.

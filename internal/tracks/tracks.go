@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"sort"
+	"sync/atomic"
 
 	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
@@ -20,6 +21,8 @@ type Window struct {
 	sources []source
 	// Discs bounds each node while its radio is on. It is empty for one that stays off.
 	Discs []spatial.Disc
+	// switching is the end of the latest span in which a radio is switched.
+	switching atomic.Int64
 }
 
 // current is the leg that most questions are about, in one cache line.
@@ -37,7 +40,7 @@ type source struct {
 
 // New returns a window on the given number of nodes, each of which must then be opened.
 func New(nodes int) *Window {
-	return &Window{make([]current, nodes), make([]source, nodes), make([]spatial.Disc, nodes)}
+	return &Window{current: make([]current, nodes), sources: make([]source, nodes), Discs: make([]spatial.Disc, nodes)}
 }
 
 // Open gives a node its track.
@@ -49,15 +52,15 @@ func (w *Window) Open(node kernel.NodeID, track mobility.Track) {
 	w.sources[node] = source{track, append(make([]mobility.Leg, 0, 2), checked(first))}
 }
 
-// Advance moves a node's span forward to [from, until], and reports whether its radio is switched within it.
-func (w *Window) Advance(node kernel.NodeID, from, until kernel.Time) (switched bool) {
+// Advance moves a node's span forward to [from, until].
+func (w *Window) Advance(node kernel.NodeID, from, until kernel.Time) {
 	if c := &w.current[node]; c.leg.Start <= from && until < c.until {
 		w.Discs[node] = spatial.Disc{}
 		if !c.leg.Off {
 			start := c.leg.At(from)
 			w.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: start, Max: start}.Include(c.leg.At(until)))
 		}
-		return false
+		return
 	}
 
 	s := &w.sources[node]
@@ -88,8 +91,13 @@ func (w *Window) Advance(node kernel.NodeID, from, until kernel.Time) (switched 
 	if on {
 		w.Discs[node] = spatial.DiscAround(int32(node), box)
 	}
-	return on && off
+	if on && off {
+		w.switching.Store(int64(until))
+	}
 }
+
+// AllOn reports whether every node that has a disc surely has its radio on at time t.
+func (w *Window) AllOn(t kernel.Time) bool { return kernel.Time(w.switching.Load()) < t }
 
 func (s *source) extend(from, until kernel.Time) {
 	past := 0
@@ -136,8 +144,8 @@ func (w *Window) Leg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
 	return w.earlierLeg(node, t)
 }
 
-// Steady returns the last leg of a node's span.
-func (w *Window) Steady(node kernel.NodeID) *mobility.Leg { return &w.current[node].leg }
+// Last returns the last leg of a node's span.
+func (w *Window) Last(node kernel.NodeID) *mobility.Leg { return &w.current[node].leg }
 
 func (w *Window) earlierLeg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
 	legs := w.sources[node].legs
