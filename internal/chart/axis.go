@@ -78,6 +78,20 @@ func (a Axis) apply(axis *plot.Axis, values []float64, vertical bool) {
 	axis.Tick.Marker = ticks
 }
 
+// drawLabelled draws a plot, and its axes' labels apart from it. Gonum reserves a label's room
+// at the mean of the axis's ends, which squeezes a logarithmic plot.
+func drawLabelled(p plot.Plot, c draw.Canvas) {
+	x, y := p.X.Label, p.Y.Label
+	p.X.Label.Text, p.Y.Label.Text = "", ""
+	inner := draw.Crop(c, y.TextStyle.Height(y.Text)+y.Padding, 0, x.TextStyle.Height(x.Text)+x.Padding, 0)
+	p.Draw(inner)
+	data := p.DataCanvas(inner)
+	middle := data.Center()
+	x.TextStyle.YAlign, y.TextStyle.YAlign, y.TextStyle.Rotation = draw.YBottom, draw.YTop, math.Pi/2
+	c.FillText(x.TextStyle, vg.Point{X: middle.X, Y: c.Min.Y}, x.Text)
+	c.FillText(y.TextStyle, vg.Point{X: c.Min.X, Y: middle.Y}, y.Text)
+}
+
 func room(vertical bool) vg.Length {
 	if vertical {
 		return plotHeight - 20

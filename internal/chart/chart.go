@@ -87,7 +87,7 @@ func (c *Chart) Render(format Format) ([]byte, error) {
 	}
 	return render(format, width, height+head.height(), func(page draw.Canvas) {
 		page = draw.Crop(page, margin, -margin, margin, -margin)
-		p.Draw(head.draw(page))
+		drawLabelled(*p, head.draw(page))
 	})
 }
 

@@ -15,7 +15,11 @@ func Number(value float64) string {
 	case size < 1e-5 || size >= 1e12 || !finite(value):
 		return strconv.FormatFloat(value, 'g', -1, 64)
 	}
-	text := strconv.FormatFloat(value, 'f', -1, 64)
+	return Grouped(strconv.FormatFloat(value, 'f', -1, 64))
+}
+
+// Grouped puts commas between the thousands of a decimal number.
+func Grouped(text string) string {
 	whole, _, _ := strings.Cut(text, ".")
 	for i := len(whole) - 3; i > strings.Count(whole, "-"); i -= 3 {
 		text = text[:i] + "," + text[i:]

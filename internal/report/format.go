@@ -3,9 +3,11 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
 
 	"github.com/terminode-sim/terminode/internal/chart"
 	"github.com/terminode-sim/terminode/internal/report/scene"
+	"github.com/terminode-sim/terminode/internal/sweep"
 )
 
 // missing stands for a figure without samples.
@@ -76,13 +78,13 @@ func numberCell(text string, value float64) cell {
 	return cell{text, strconv.FormatFloat(value, 'g', 10, 64)}
 }
 
-// estimateCell shows a mean and half of its interval.
+// estimateCell shows a mean and half of its interval, with the digits that the sweep command prints.
 func estimateCell(p chart.Point) cell {
-	text := rounded(p.Y)
-	if p.HasInterval() {
-		text += " ± " + chart.Number(chart.Significant((p.High-p.Low)/2, 2))
+	if !p.HasInterval() {
+		return numberCell(rounded(p.Y), p.Y)
 	}
-	return numberCell(text, p.Y)
+	mean, half, _ := strings.Cut(sweep.Estimate{Mean: p.Y, Low: p.Low, High: p.High}.String(), " ± ")
+	return numberCell(chart.Grouped(mean)+" ± "+chart.Grouped(half), p.Y)
 }
 
 // spread picks at most limit of the items, at even steps.

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"path"
 	"path/filepath"
 	"strconv"
@@ -26,7 +25,8 @@ func studyPage(dir string, options Options) (*page, error) {
 	if len(findings.Figures) > 0 {
 		g := &gallery{}
 		for _, f := range findings.Figures {
-			g.Figures = append(g.Figures, &figure{Name: f.Name, Title: cmp.Or(f.Chart.Title, f.Name), Chart: f.Chart, Values: valueTable(&f.Chart)})
+			title := strings.TrimSuffix(f.Chart.Y.Label+": "+f.Chart.Title, ": ")
+			g.Figures = append(g.Figures, &figure{Name: f.Name, Title: title, Chart: f.Chart, Values: valueTable(&f.Chart)})
 		}
 		p.Sections = append(p.Sections, section{Title: "Figures", Galleries: []*gallery{g}})
 	}

@@ -58,6 +58,10 @@ func TestASweepHasALineAProtocolWithIntervals(t *testing.T) {
 		t.Errorf("%s has %+v, not %v ± %v", line.Name, p, mean, half)
 	}
 
+	if got := estimateCell(chart.Point{Y: 1297, Low: 1296.8, High: 1297.2}).Text; got != "1,297.00 ± 0.20" {
+		t.Errorf("a mean and its interval read %q", got)
+	}
+
 	files, err := w.WriteFigures(t.Context(), filepath.Join(s.Dir, "figures"), []chart.Format{chart.SVG})
 	if found, _ := os.ReadDir(filepath.Join(s.Dir, "figures")); err != nil || len(found) != files || files != len(w.page.figures()) {
 		t.Errorf("%d figures gave %d files: %v", len(w.page.figures()), len(found), err)

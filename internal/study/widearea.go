@@ -21,19 +21,22 @@ func designWideArea(size Size) design {
 set: {duration: %ds, traffic.stop: %ds, output.shortest_hops: true}
 seeds: %d
 `, duration, duration-3, bySize(size, 3, 5, 10))
+	sizes := bySize(size, "[1000, 3000]", "[1000, 3000, 10000, 50000]", "[1000, 2000, 5000, 10000, 20000, 50000]")
 	d := design{parts: []part{
-		{"geographic", common + fmt.Sprintf(`points:
+		{"one-path", common + fmt.Sprintf(`points:
   - {routing.protocol: gpsr}
   - {%[1]s: none}
   - {%[1]s: map, %[2]s: 1}
   - {%[1]s: friends, %[2]s: 1}
   - {%[1]s: directional, %[2]s: 1}
-  - {%[1]s: map, %[2]s: 3}
-  - {%[1]s: friends, %[2]s: 3}
-  - {%[1]s: directional, %[2]s: 3}
 vary:
   nodes: %s
-`, discoveryKey, pathsKey, bySize(size, "[1000, 3000]", "[1000, 3000, 10000, 50000]", "[1000, 2000, 5000, 10000, 20000, 50000]"))},
+`, discoveryKey, pathsKey, sizes)},
+		{"three-paths", common + fmt.Sprintf(`vary:
+  %s: [map, friends, directional]
+  %s: [3]
+  nodes: %s
+`, discoveryKey, pathsKey, bySize(size, sizes, "[1000, 2000, 3000, 10000]", sizes))},
 		{"aodv", common + fmt.Sprintf(`vary:
   routing.protocol: [aodv]
   nodes: %s
@@ -42,25 +45,26 @@ vary:
 	d.departs(true, "Nine flows in ten end within 4 km, and the tenth anywhere. So only that tenth gets longer as the country grows.")
 	d.departs(true, "Flows stop 3 s before the run does, so that long paths are not charged with packets still under way.")
 	d.departs(size != Full, fmt.Sprintf("Runs last %d s, so the first path discoveries and the search for friends weigh more than in a settled network.", duration))
+	d.departs(true, "Terminode routing has our defaults. With own_place announced, plain GPF loops less than GPSR, which leaves less for anchors to gain.")
 	return d
 }
 
 func judgeWideArea(q *inquiry) {
 	const gpsr, plain, byMap, byFriends, byDirection, aodv, several = 0, 1, 2, 3, 4, 5, 6
-	terminode := func(name, discovery, paths string) curve {
-		return curve{name, "geographic", settings{"routing.protocol": "terminode", discoveryKey: discovery, pathsKey: paths}}
+	terminode := func(name, discovery string) curve {
+		return curve{name, "one-path", settings{"routing.protocol": "terminode", discoveryKey: discovery}}
 	}
 	single := []curve{
-		gpsr:        {"GPSR", "geographic", settings{"routing.protocol": "gpsr"}},
-		plain:       {"plain GPF", "geographic", settings{"routing.protocol": "terminode", discoveryKey: "none"}},
-		byMap:       terminode("map", "map", "1"),
-		byFriends:   terminode("friends", "friends", "1"),
-		byDirection: terminode("directional", "directional", "1"),
+		gpsr:        {"GPSR", "one-path", settings{"routing.protocol": "gpsr"}},
+		plain:       terminode("plain GPF", "none"),
+		byMap:       terminode("map", "map"),
+		byFriends:   terminode("friends", "friends"),
+		byDirection: terminode("directional", "directional"),
 		aodv:        {"AODV", "aodv", nil},
 	}
 	var multiple []curve
 	for _, c := range single[byMap:aodv] {
-		multiple = append(multiple, terminode(c.name+", 3 paths", c.name, "3"))
+		multiple = append(multiple, curve{c.name + ", 3 paths", "three-paths", settings{discoveryKey: c.name}})
 	}
 	plot := func(name string, y metric) column {
 		return column{y.axis.Title(), append(q.plot(name, "One path", networkSize, y, single...),
@@ -70,11 +74,10 @@ func judgeWideArea(q *inquiry) {
 	far := plot("far-delivery", farDelivery)
 	packets := plot("control-packets", perNodeSecond(chart.Axis{Label: "Control packets", Unit: "a node a second", FromZero: true}, "control_packets"))
 	bytes := plot("control-bytes", perNodeSecond(chart.Axis{Label: "Control bytes", Unit: "a node a second", FromZero: true}, "control_bytes"))
-	sizes := delivered.rows[plain].x
-	smallest, largest := fmt.Sprintf("%g nodes", sizes[0]), fmt.Sprintf("%g nodes", sizes[len(sizes)-1])
-	aodvSizes := delivered.rows[aodv].x
+	reach := func(s series) string { return fmt.Sprintf("%g nodes", s.x[len(s.x)-1]) }
+	smallest, largest := fmt.Sprintf("%g nodes", delivered.rows[plain].x[0]), reach(delivered.rows[plain])
 	q.tabulate(smallest, series.first, delivered, far, stretched, packets, bytes)
-	q.tabulate(fmt.Sprintf("%s (AODV: %g)", largest, aodvSizes[len(aodvSizes)-1]), series.last, delivered, far, stretched, packets, bytes)
+	q.tabulate(fmt.Sprintf("%s (AODV: %s; 3 paths: %s)", largest, reach(delivered.rows[aodv]), reach(delivered.rows[several])), series.last, delivered, far, stretched, packets, bytes)
 
 	var gains, growth, spread []trial
 	for i, s := range delivered.rows[byMap:aodv] {
@@ -87,7 +90,7 @@ func judgeWideArea(q *inquiry) {
 	q.claim("So do anchors that are discovered without a map.", gain, gains[1:]...)
 	q.claim("The gain from a map's anchors grows with size.", above("the gain at "+largest+" less that at "+smallest, 0, "points"), growth[0])
 	q.claim("So does the gain from discovered anchors.", above("the gain at "+largest+" less that at "+smallest, 0, "points"), growth[1:]...)
-	q.claim("Several paths deliver more than one.", above("delivery with up to three less that with one, at "+largest+",", 0, "points"), spread...)
+	q.claim("Several paths deliver more than one.", above("delivery with up to three less that with one, at "+reach(delivered.rows[several])+",", 0, "points"), spread...)
 
 	growthOf := func(s series) trial { return trial{"", s.last().with(s.first(), excess)} }
 	q.claim("Plain GPF's overhead for each node does not grow with size.",
