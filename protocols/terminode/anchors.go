@@ -19,8 +19,8 @@ type course struct {
 
 const townBytes = 2
 
-// bytes counts the anchors ahead and the place where this leg began, or all if an answer will need them.
-func (c course) bytes(passed int, whole bool) int {
+// anchorBytes counts the anchors ahead and the place where this leg began, or all if an answer will need them.
+func (c course) anchorBytes(passed int, whole bool) int {
 	if !c.guided {
 		return 0
 	}

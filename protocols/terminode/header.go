@@ -99,7 +99,7 @@ func (h *header) mode() string {
 func (t *terminode) attach(p *protocols.Packet, h *header) {
 	const countsBytes = 4 // of anchors, relays and hops
 	answered := h.message != nil || h.search != nil || h.stamp.wantsReport
-	bytes := h.Bytes() + countsBytes + h.course.bytes(h.passed, answered) + len(h.relays)*geo.IDBytes
+	bytes := h.Bytes() + countsBytes + h.anchorBytes(h.passed, answered) + len(h.relays)*geo.IDBytes
 	if answered || t.locator.Tracks() {
 		bytes += geo.PlaceBytes
 	}

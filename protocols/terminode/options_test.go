@@ -126,3 +126,27 @@ func TestTheSameAndAdjacentTownsNeedNoAnchors(t *testing.T) {
 		t.Errorf("found %v", paths)
 	}
 }
+
+func TestDirectionalDiscoveryLeavesAPocketOnlyAlongItsBoundary(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		d    e    f    g    h    i    j
+		c                             k
+		b                             l
+		a    S    x                   D`)
+	net.Send(5*second, "S", "D")
+	for _, follow := range []bool{true, false} {
+		if paths := found(run(t, net, fmt.Sprint("discovery=directional directional.follow_boundary=", follow))); (len(paths) > 0) != follow {
+			t.Errorf("following %v, found %v", follow, paths)
+		}
+	}
+}
+
+func TestANodeStandsInForAFriendThatLeft(t *testing.T) {
+	net := protocoltest.Draw(40, 0, chain)
+	net.Add("F", 600, 100)
+	net.SwitchOff(second, "F")
+	net.Send(5*second, "S", "D")
+	friends := withFriends(net, map[string]string{"S": "F"})
+	wantFound(t, net.Run(t, friends, "discovery=friends", "friends.interval=1h"), placesOf(net, "b c d e")) // b goes on by close friends
+	wantFound(t, net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.stand_in=false"), nil)
+}
