@@ -88,7 +88,7 @@ func (c *testCase) waypoint() error {
 	}
 	random := newRandom(uint32(c.seed))
 	point := func() spatial.Point {
-		x, y := random.uniform(1, float64(c.width-1)), random.uniform(1, float64(c.height-1))
+		x, y := random.fromOneTo(float64(c.width-1)), random.fromOneTo(float64(c.height-1))
 		return spatial.Point{X: round(x, 2), Y: round(y, 2)}
 	}
 	for range c.nodes {
@@ -97,7 +97,7 @@ func (c *testCase) waypoint() error {
 	end := float64(c.seconds)
 	for node, here := range c.starts {
 		for at := c.pause; c.speed > 0 && at < end; {
-			m := move{at, node, point(), round(random.uniform(1, c.speed), 2)}
+			m := move{at, node, point(), round(random.fromOneTo(c.speed), 2)}
 			c.moves = append(c.moves, m)
 			at, here = round(at+here.Dist(m.to)/m.speed+c.pause+0.001, 3), m.to
 		}
@@ -114,7 +114,7 @@ func (c *testCase) waypoint() error {
 			return misusef("node %d has no destination within --reach", src)
 		}
 		dst := near[random.below(len(near))]
-		c.flows = append(c.flows, flow{src, dst, round(random.uniform(1, end/5), 3), end - 1, c.interval})
+		c.flows = append(c.flows, flow{src, dst, round(random.fromOneTo(end/5), 3), end - 1, c.interval})
 	}
 	return nil
 }

@@ -17,7 +17,8 @@ func newRandom(seed uint32) random {
 	return random{twister}
 }
 
-func (r random) uniform(low, high float64) float64 {
+func (r random) fromOneTo(high float64) float64 {
+	const low = 1
 	upper, lower := uint64(r.twister.Uint32()>>5), uint64(r.twister.Uint32()>>6)
 	return low + float64((high-low)*(float64(upper<<26|lower)/(1<<53)))
 }
