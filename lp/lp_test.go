@@ -21,6 +21,7 @@ type relay struct {
 	config  *Config
 	// haste starts each transmission earlier than is allowed.
 	haste   kernel.Time
+	places  []spatial.Point
 	arrived []int // by node
 }
 
@@ -29,11 +30,16 @@ type baton struct {
 	to, step kernel.NodeID
 }
 
-func place(node kernel.NodeID) spatial.Point { return spatial.Point{X: spacing * float64(node)} }
+func straight(nodes int) (places []spatial.Point) {
+	for node := range nodes {
+		places = append(places, spatial.Point{X: spacing * float64(node)})
+	}
+	return places
+}
 
 func (r *relay) Advance(nodes []kernel.NodeID, _, _ kernel.Time) {
 	for _, node := range nodes {
-		r.config.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: place(node), Max: place(node)})
+		r.config.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: r.places[node], Max: r.places[node]})
 	}
 }
 
@@ -52,7 +58,7 @@ func (r *relay) Arrive(b *baton) {
 		step = -step
 	}
 	passed := baton{b.end + hopTime, b.to + step, step}
-	r.process.Transmit(&Transmission{Start: b.end + delay - r.haste, End: passed.end, Origin: place(b.to), From: b.to, To: passed.to}, &passed)
+	r.process.Transmit(&Transmission{Start: b.end + delay - r.haste, End: passed.end, Origin: r.places[b.to], From: b.to, To: passed.to}, &passed)
 }
 
 func (*relay) Adopt([]kernel.NodeID)     {}
@@ -61,13 +67,13 @@ func (*relay) Forget()                   {}
 func (*relay) Spread(*baton) int         { return 0 }
 func (*relay) Blame(recovered any) error { return fmt.Errorf("%v", recovered) }
 
-func race(t *testing.T, processes int, haste, duration kernel.Time) (arrived []int, report Report, err error) {
-	arrived = make([]int, 60)
+func race(t *testing.T, places []spatial.Point, processes int, haste, duration kernel.Time) (arrived []int, report Report, err error) {
+	arrived = make([]int, len(places))
 	config := Config{
 		Processes: processes, Duration: duration, Epoch: 50 * kernel.Millisecond, Delay: delay, HopTime: hopTime, Memory: 2 * hopTime,
-		Range: spacing, Reach: 2 * spacing, Discs: make([]spatial.Disc, len(arrived)), EpochEnded: func(kernel.Time) error { return nil },
+		Range: spacing, Reach: spacing, Discs: make([]spatial.Disc, len(arrived)), EpochEnded: func(kernel.Time) error { return nil },
 	}
-	report, err = Run(t.Context(), config, func(p *Process[baton]) Model[baton] { return &relay{p, &config, haste, arrived} })
+	report, err = Run(t.Context(), config, func(p *Process[baton]) Model[baton] { return &relay{p, &config, haste, places, arrived} })
 	return arrived, report, err
 }
 
@@ -75,7 +81,7 @@ func race(t *testing.T, processes int, haste, duration kernel.Time) (arrived []i
 func TestAModelThatUsesAllItsLeewayIsNeverLate(t *testing.T) {
 	const hops = 10 * 2 * 59
 	for _, processes := range []int{1, 2, 3, 8, 70} {
-		arrived, _, err := race(t, processes, 0, kernel.Millisecond+hops*hopTime)
+		arrived, _, err := race(t, straight(60), processes, 0, kernel.Millisecond+hops*hopTime)
 		if err != nil || arrived[0] != 10 || arrived[30] != 20 || arrived[59] != 10 {
 			t.Errorf("%d processes: %v, after the arrivals %v", processes, err, arrived)
 		}
@@ -83,14 +89,31 @@ func TestAModelThatUsesAllItsLeewayIsNeverLate(t *testing.T) {
 }
 
 func TestAMessageBehindItsPromiseStopsTheRun(t *testing.T) {
-	if _, _, err := race(t, 2, kernel.Nanosecond, kernel.Second); err == nil || !strings.Contains(err.Error(), "promised") {
+	if _, _, err := race(t, straight(60), 2, kernel.Nanosecond, kernel.Second); err == nil || !strings.Contains(err.Error(), "promised") {
 		t.Errorf("the run ended with %v", err)
 	}
 }
 
 func TestIdleProcessesDoNotLeapfrog(t *testing.T) {
-	_, report, err := race(t, 2, 0, kernel.Millisecond)
+	_, report, err := race(t, straight(60), 2, 0, kernel.Millisecond)
 	if promises := report.Processes[0].Promises; err != nil || promises != 1 {
 		t.Errorf("%d promises were sent in one empty epoch: %v", promises, err)
+	}
+}
+
+// The middle partition's only event has no way to the left one, except as the right one's answer.
+//
+//	14 13 12 11 10 | 9 8 7 6 | 5 4
+//	               |         |   3
+//	               |       0 | 1 2
+func TestAPromiseAllowsForAnswersThatAreRelayed(t *testing.T) {
+	places := []spatial.Point{{X: 800}, {X: 900}, {X: 1000}, {X: 1000, Y: 100}}
+	for x := 1000.0; x >= 0; x -= spacing {
+		places = append(places, spatial.Point{X: x, Y: 200})
+	}
+	for range 200 { // it matters only if the right partition's first promise comes before the left one's
+		if arrived, _, err := race(t, places, 3, 0, kernel.Millisecond+15*hopTime); err != nil || arrived[14] != 1 {
+			t.Fatalf("%v, after the arrivals %v", err, arrived)
+		}
 	}
 }
