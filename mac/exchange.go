@@ -53,7 +53,7 @@ func (l *Layer) Arrive(node kernel.NodeID, f *Frame) {
 		if s.received == nil {
 			s.received = new(duplicateFilter)
 		}
-		if s.received.isNew(f.From, f.sequence) {
+		if s.received.isNew(f) {
 			l.host.Receive(node, f)
 		}
 	case f.Type == CTS && s.state == awaitingCTS:

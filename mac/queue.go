@@ -13,6 +13,9 @@ type queued struct {
 	to     kernel.NodeID
 }
 
+// keptRoom is the most that an empty queue holds on to. Otherwise every node would in time keep the room of its worst moment.
+const keptRoom = 4
+
 // begun returns 1 if the first packet has been tried, which fixes it in its place, and 0 otherwise.
 func (s *Station) begun() int {
 	if s.state > contending || s.shortTries+s.longTries > 0 {
@@ -44,7 +47,9 @@ func (l *Layer) finish(node kernel.NodeID, s *Station, index int, outcome Outcom
 		copy(s.queue[index:], s.queue[index+1:])
 	}
 	s.queue[last].packet.Header = nil
-	s.queue = s.queue[:last]
+	if s.queue = s.queue[:last]; last == 0 && cap(s.queue) > keptRoom {
+		s.queue = nil
+	}
 	if index == 0 {
 		s.shortTries, s.longTries = 0, 0
 		s.sequence++
