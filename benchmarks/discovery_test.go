@@ -31,7 +31,7 @@ func BenchmarkTerminodeModes(b *testing.B) {
 		b.Run(mode.name, func(b *testing.B) {
 			var summary terminode.Summary
 			for b.Loop() {
-				summary = runCountry(b, strings.Fields(mode.settings))
+				summary = runCountry(b, 1, strings.Fields(mode.settings)...)
 			}
 			if mode.settings == plain {
 				plainSeconds = summary.EventLoopSeconds
@@ -43,19 +43,4 @@ func BenchmarkTerminodeModes(b *testing.B) {
 			b.ReportMetric(float64(summary.ControlPackets)/float64(summary.Nodes)/summary.SimSeconds, "control/node/s")
 		})
 	}
-}
-
-func runCountry(b *testing.B, settings []string) terminode.Summary {
-	country, err := terminode.Load("country")
-	if err == nil {
-		country, err = country.With(settings...)
-	}
-	if err != nil {
-		b.Fatal(err)
-	}
-	summary, err := country.Run(b.Context(), terminode.RunOptions{Workers: 1})
-	if err != nil {
-		b.Fatal(err)
-	}
-	return summary
 }
