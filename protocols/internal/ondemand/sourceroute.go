@@ -10,9 +10,6 @@ import (
 // Headers share paths, so a path is never changed: these methods copy.
 type Path []protocols.NodeID
 
-// MaxPath is the most nodes that a protocol should let a Path hold. Two such fit in a control packet.
-const MaxPath = 255
-
 // Last returns the node where the path ends.
 func (p Path) Last() protocols.NodeID { return p[len(p)-1] }
 
