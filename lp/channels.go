@@ -71,3 +71,5 @@ func (c *channels[M]) await(process int32, m *message[M]) time.Duration {
 		panic(halted{})
 	}
 }
+
+func (*channels[M]) counting(int32, bool) {}

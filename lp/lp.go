@@ -33,8 +33,9 @@ type Config struct {
 	Discs []spatial.Disc
 	// EpochEnded is called while every process stands still. An error ends the run.
 	EpochEnded func(end kernel.Time) error
-	// Rehearse runs the processes in turn on one core, and times them as if each had its own.
-	Rehearse bool
+	// Pace, unless it is 0, makes the run a rehearsal: the processes take turns on one core, and are timed as
+	// if each had its own and worked at this pace. Take it from the Report of a run on one process.
+	Pace float64
 }
 
 // Model is one process's part of the simulation. M is what a transmission carries.
@@ -70,6 +71,8 @@ type warmer[M any] interface {
 type Report struct {
 	// Elapsed is wall time or, in a rehearsal, the length of the critical path.
 	Elapsed time.Duration
+	// Pace is the first process's time for a unit of work, in nanoseconds.
+	Pace float64
 	// Migrations counts the nodes that changed process after the start.
 	Migrations int64
 	Processes  []Stats
@@ -116,7 +119,7 @@ func Run[M any](ctx context.Context, config Config, newModel func(*Process[M]) M
 	defer context.AfterFunc(ctx, func() { w.stopped.Store(true) })()
 
 	var report Report
-	if config.Rehearse {
+	if config.Pace > 0 {
 		report.Elapsed = rehearse(w)
 	} else {
 		began := time.Now()
@@ -127,6 +130,7 @@ func Run[M any](ctx context.Context, config Config, newModel func(*Process[M]) M
 		}
 		running.Wait()
 		report.Elapsed = time.Since(began)
+		report.Pace = w.processes[0].effort.pace()
 	}
 
 	var err error

@@ -29,6 +29,8 @@ type post[M any] interface {
 	send(to int32, m *message[M], meanwhile func(*message[M]))
 	poll(process int32, m *message[M]) bool
 	await(process int32, m *message[M]) time.Duration
+	// counting says whether the process is now running events, whose effort is counted.
+	counting(process int32, on bool)
 }
 
 type mailbox[M any] struct {

@@ -1,6 +1,8 @@
 package lp
 
 import (
+	"time"
+
 	"github.com/terminode-sim/terminode/internal/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
@@ -10,7 +12,9 @@ import (
 const (
 	arriveKind uint8 = iota
 	spreadKind
-	// FirstKind is the lowest kernel.Event.Kind that a model may use.
+	// QuietKind is for a model's events that lead to no transmission, and so hold no promise back.
+	QuietKind
+	// FirstKind is the lowest of the other kinds that a model may use.
 	FirstKind
 )
 
@@ -46,6 +50,7 @@ type Process[M any] struct {
 	load            int64 // the work of its nodes
 
 	stats      Stats
+	effort     effort
 	migrations int64
 	finished   bool
 
@@ -85,14 +90,22 @@ func (p *Process[M]) run() {
 	}()
 	for p.end < p.world.Duration {
 		p.beginEpoch()
-		if p.world.parallel() {
-			p.runBesideNeighbours()
-		} else {
-			p.runAlone()
-		}
+		p.runEpoch()
 		p.endEpoch()
 	}
 	p.finished = true
+}
+
+func (p *Process[M]) runEpoch() {
+	began := time.Now()
+	p.world.post.counting(p.index, true)
+	if p.world.parallel() {
+		p.runBesideNeighbours()
+	} else {
+		p.runAlone()
+	}
+	p.world.post.counting(p.index, false)
+	p.effort.time += time.Since(began)
 }
 
 func (p *Process[M]) runAlone() {
@@ -153,6 +166,7 @@ func (p *Process[M]) dispatch() (work int) {
 	default:
 		p.model.Handle(e)
 	}
+	p.effort.work += int64(work + eventWork)
 	return work + eventWork
 }
 
@@ -172,7 +186,7 @@ func (p *Process[M]) warmSoon(e *kernel.Event) {
 }
 
 func (p *Process[M]) bodyOf(e *kernel.Event) *M {
-	if e.Kind >= FirstKind {
+	if e.Kind >= QuietKind {
 		return nil
 	}
 	return p.air.bodies[e.Arg]

@@ -111,6 +111,7 @@ func (p *Process[M]) promise(blocked bool) {
 		return
 	}
 	p.outlook.news = false
+	p.effort.visits += int64(len(p.border.links) * len(p.border.links))
 	p.allowForRelays()
 	for i := range p.border.links {
 		l := &p.border.links[i]
@@ -144,14 +145,17 @@ func (p *Process[M]) walkQueue(reached kernel.Time) {
 }
 
 func (p *Process[M]) foreseeEvent(e *kernel.Event) kernel.Time {
-	if p.border.isInland(e.Node) {
+	p.effort.visits++
+	switch placed := &p.world.placements[e.Node]; {
+	case e.Kind == QuietKind:
+	case p.border.isInland(e.Node):
 		p.foresee(e.Time, 0, 1)
-	} else if e.Kind != spreadKind {
-		p.foresee(e.Time, p.world.placements[e.Node].row, 0)
-	} else if sender := p.world.placements[e.Node].owner; sender == p.index {
-		p.foresee(e.Time, p.world.placements[e.Node].row, 1)
-	} else {
-		p.foresee(e.Time, p.border.columns[sender], 0)
+	case e.Kind != spreadKind:
+		p.foresee(e.Time, placed.row, 0)
+	case placed.owner == p.index:
+		p.foresee(e.Time, placed.row, 1)
+	default:
+		p.foresee(e.Time, p.border.columns[placed.owner], 0)
 	}
 	return p.outlook.horizon
 }

@@ -6,24 +6,43 @@ import (
 	"time"
 )
 
-// Handing a message to another core costs the two sides more than it does on one core, and takes a while.
+// What a run on several cores costs beyond the work of one.
 const (
-	handoverCost    = 100 * time.Nanosecond
+	handoverCost    = 100 * time.Nanosecond // at each end of a message
 	handoverLatency = 200 * time.Nanosecond
-	asleep          = time.Duration(1<<63 - 1)
+	visitCost       = 20 * time.Nanosecond
 )
 
-// rehearsal is a post that runs the processes as coroutines. Each has a clock, which advances by the
-// wall time that it computes and jumps ahead while it waits. The one whose clock is earliest always
-// goes next, so each sees the mail that it would see on a core of its own, and the latest clock
-// at the end is the critical path.
+const asleep = time.Duration(1<<63 - 1)
+
+// effort is what a process has done within its epochs.
+type effort struct {
+	work int64
+	// visits counts the events and the pairs of links looked at for promises.
+	visits int64
+	time   time.Duration
+}
+
+func (e effort) pace() float64 { return float64(max(1, e.time)) / float64(max(1, e.work)) }
+
+// rehearsal is a post that runs the processes as coroutines. Each has a clock, which advances while it
+// computes and jumps ahead while it waits. The one whose clock is earliest always goes next, so each sees
+// the mail that it would see on a core of its own, and the latest clock at the end is the critical path.
+//
+// Work between epochs is timed. Events are counted and priced: timing them would measure the
+// processes' fight for the one core's cache, and put every interruption of that core on the critical path.
 type rehearsal[M any] struct {
 	actors  []actor[M]
+	pace    float64
 	resumed time.Time
 }
 
 type actor[M any] struct {
 	clock time.Duration
+	// effort is the process's, and charged the part of it that is on the clock.
+	effort   *effort
+	charged  effort
+	counting bool
 	// ready is when it can go on.
 	ready   time.Duration
 	waiting bool
@@ -38,15 +57,17 @@ type letter[M any] struct {
 }
 
 func rehearse[M any](w *world[M]) (criticalPath time.Duration) {
-	r := &rehearsal[M]{actors: make([]actor[M], w.Processes)}
+	r := &rehearsal[M]{actors: make([]actor[M], w.Processes), pace: w.Pace}
 	w.post = r
 	for i, p := range w.processes {
 		a := &r.actors[i]
+		a.effort = &p.effort
 		var stop func()
 		a.resume, stop = iter.Pull(func(yield func(struct{}) bool) {
 			a.yield, r.resumed = yield, time.Now()
 			p.run()
-			a.clock, a.ready = r.clockOf(a), asleep
+			r.charge(a)
+			a.ready = asleep
 		})
 		defer stop()
 	}
@@ -69,8 +90,22 @@ func rehearse[M any](w *world[M]) (criticalPath time.Duration) {
 	return criticalPath
 }
 
-func (r *rehearsal[M]) clockOf(running *actor[M]) time.Duration {
-	return running.clock + time.Since(r.resumed)
+// charge brings the running actor's clock up to date, and returns it.
+func (r *rehearsal[M]) charge(a *actor[M]) time.Duration {
+	if a.counting {
+		a.clock += time.Duration(float64(a.effort.work-a.charged.work)*r.pace) + time.Duration(a.effort.visits-a.charged.visits)*visitCost
+	} else {
+		now := time.Now()
+		a.clock, r.resumed = a.clock+now.Sub(r.resumed), now
+	}
+	a.charged = *a.effort
+	return a.clock
+}
+
+func (r *rehearsal[M]) counting(process int32, on bool) {
+	a := &r.actors[process]
+	r.charge(a)
+	a.counting, r.resumed = on, time.Now()
 }
 
 func (r *rehearsal[M]) suspend(a *actor[M], until time.Duration) {
@@ -78,13 +113,15 @@ func (r *rehearsal[M]) suspend(a *actor[M], until time.Duration) {
 	if !a.yield(struct{}{}) {
 		panic(halted{})
 	}
-	r.resumed = time.Now()
+	if !a.counting {
+		r.resumed = time.Now()
+	}
 }
 
 func (r *rehearsal[M]) send(to int32, m *message[M], _ func(*message[M])) {
 	sender, receiver := &r.actors[m.from], &r.actors[to]
 	sender.clock += handoverCost
-	delivered := r.clockOf(sender) + handoverLatency
+	delivered := r.charge(sender) + handoverLatency
 	at := len(receiver.inbox)
 	for at > 0 && receiver.inbox[at-1].delivered > delivered {
 		at--
@@ -97,18 +134,17 @@ func (r *rehearsal[M]) send(to int32, m *message[M], _ func(*message[M])) {
 
 func (r *rehearsal[M]) poll(process int32, m *message[M]) bool {
 	a := &r.actors[process]
-	a.clock = r.clockOf(a)
-	r.suspend(a, a.clock)
+	r.suspend(a, r.charge(a))
 	return a.take(m)
 }
 
 func (r *rehearsal[M]) await(process int32, m *message[M]) time.Duration {
 	a := &r.actors[process]
-	began, until := r.clockOf(a), asleep
+	began, until := r.charge(a), asleep
 	if len(a.inbox) > 0 {
 		until = max(began, a.inbox[0].delivered)
 	}
-	a.clock, a.waiting = began, true
+	a.waiting = true
 	r.suspend(a, until)
 	waited := a.clock - began
 	a.waiting = false

@@ -20,16 +20,16 @@ func (l *Layer) access(node kernel.NodeID, s *Station, now kernel.Time) {
 	if s.expiry() == now {
 		l.attempt(node, s, now)
 	} else {
-		l.backOff(node, s, now)
+		l.backOff(node, s, contending, now)
 	}
 }
 
 // backOff draws a new backoff, whose slots count from the given time at the earliest.
-func (l *Layer) backOff(node kernel.NodeID, s *Station, earliest kernel.Time) {
+func (l *Layer) backOff(node kernel.NodeID, s *Station, state state, earliest kernel.Time) {
 	window := (minWindow + 1) << s.widenings
 	s.slots = int16(s.rand.IntN(window))
 	s.resume = max(s.resume, earliest)
-	l.sleep(node, s, contending, s.expiry())
+	l.sleep(node, s, state, s.expiry())
 }
 
 func (s *Station) expiry() kernel.Time { return s.resume + kernel.Time(s.slots)*slot - phy.Delay }
@@ -43,7 +43,7 @@ func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 	case len(s.queue) == 0 && expiry <= now:
 		s.state, s.slots = idle, 0
 	case len(s.queue) == 0:
-		l.sleep(node, s, contending, max(expiry, now+doze))
+		l.sleep(node, s, resting, max(expiry, now+doze))
 	case expiry > now:
 		l.sleep(node, s, contending, expiry)
 	default:
@@ -51,9 +51,12 @@ func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 	}
 }
 
-// rouse brings a dozing station's backoff up to date.
+// rouse finds out whether a resting station's backoff is over.
 func (l *Layer) rouse(node kernel.NodeID, s *Station, now kernel.Time) {
-	if l.replay(node, s, now); s.expiry() > now {
+	if s.expiry() <= now {
+		l.replay(node, s, now)
+	}
+	if s.expiry() > now {
 		l.sleep(node, s, contending, s.expiry())
 	} else {
 		s.state, s.slots = idle, 0

@@ -87,12 +87,16 @@ func (l *Layer) timeOut(node kernel.NodeID, s *Station, now kernel.Time) {
 		return
 	}
 	s.widenings = min(s.widenings+1, maxWidenings)
-	l.backOff(node, s, now+difs)
+	l.backOff(node, s, contending, now+difs)
 }
 
 // complete ends the first packet's exchange at the given time. A backoff follows even if nothing else is queued.
 func (l *Layer) complete(node kernel.NodeID, s *Station, end kernel.Time, outcome Outcome) {
 	s.widenings = 0
-	l.backOff(node, s, end+difs)
+	next := contending
+	if len(s.queue) == 1 {
+		next = resting
+	}
+	l.backOff(node, s, next, end+difs)
 	l.finish(node, s, 0, outcome)
 }

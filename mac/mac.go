@@ -47,8 +47,9 @@ const (
 type Host interface {
 	// Transmit puts a frame on the air. When it ends, the host calls Arrive for each node that decoded it and is addressed.
 	Transmit(f *Frame)
-	// Schedule asks for a call of Wake. At one instant, frames arrive before stations wake.
-	Schedule(node kernel.NodeID, at kernel.Time)
+	// Schedule asks for a call of Wake. At one instant, frames arrive before stations wake. quiet says
+	// that the station will not send then, unless it has asked again without quiet.
+	Schedule(node kernel.NodeID, at kernel.Time, quiet bool)
 	// Receive passes up a unicast packet, once however often it was sent.
 	Receive(node kernel.NodeID, f *Frame)
 	// Finish reports on a packet given to Send. Only after Unanswered may it call Send.
@@ -76,8 +77,9 @@ type Station struct {
 type state uint8
 
 const (
-	idle       state = iota
-	contending       // backing off, with or without a packet to send
+	idle    state = iota
+	resting       // backing off with nothing to send
+	contending
 	awaitingCTS
 	awaitingACK
 	sending // a frame that needs no answer, until its end
@@ -113,7 +115,7 @@ func NewLayer(config Config, stations []Station, medium *phy.Medium, window *tra
 // Send queues a packet for a neighbour, or for Broadcast.
 func (l *Layer) Send(node, to kernel.NodeID, p *packet.Packet, now kernel.Time) {
 	s := &l.stations[node]
-	if s.state == contending && s.due > s.expiry() && !l.config.Ideal {
+	if s.state == resting {
 		l.rouse(node, s, now)
 	}
 	l.enqueue(node, s, to, p)
@@ -133,7 +135,7 @@ func (l *Layer) Wake(node kernel.NodeID, now kernel.Time) {
 	case s.due != now || s.state == idle: // overtaken by events
 	case l.config.Ideal:
 		l.finishIdeally(node, s, now)
-	case s.state == contending:
+	case s.state <= contending:
 		l.contend(node, s, now)
 	case s.state == sending:
 		l.complete(node, s, now, Sent)
@@ -144,7 +146,7 @@ func (l *Layer) Wake(node kernel.NodeID, now kernel.Time) {
 
 func (l *Layer) sleep(node kernel.NodeID, s *Station, state state, until kernel.Time) {
 	s.state, s.due = state, until
-	l.host.Schedule(node, until)
+	l.host.Schedule(node, until, state == resting)
 }
 
 // prepare starts l.frame as a frame that is decided at the given time and reserves the channel

@@ -143,7 +143,7 @@ func (s *stage) Transmit(shared *Frame) {
 	})
 }
 
-func (s *stage) Schedule(node kernel.NodeID, at kernel.Time) {
+func (s *stage) Schedule(node kernel.NodeID, at kernel.Time, _ bool) {
 	s.at(at, 1, func() { s.Wake(node, at) })
 }
 

@@ -98,10 +98,10 @@ func (p Plan) Run(ctx context.Context) (points []Point, err error) {
 	}
 	for _, job := range jobs {
 		nodes := job.Config.Movement.Nodes
-		measured, err := p.measure(func(how way) (sim.Result, error) {
-			p.Progress(done/total, fmt.Sprintf("%d nodes on %d", nodes, how.workers))
+		measured, err := p.measure(func(workers int, pace float64) (sim.Result, error) {
+			p.Progress(done/total, fmt.Sprintf("%d nodes on %d", nodes, workers))
 			done += float64(nodes)
-			job.Config.Workers, job.Config.Rehearse = how.workers, how.projected
+			job.Config.Workers, job.Config.Pace = workers, pace
 			debug.FreeOSMemory() // so that no run inherits another's heap
 			heap.Prepare(nodes)
 			outcome, err := results.Run(ctx, job, results.Output{Dir: scratch, Overwrite: true})
@@ -116,12 +116,16 @@ func (p Plan) Run(ctx context.Context) (points []Point, err error) {
 }
 
 // measure takes the ways in turn, so that a machine's slow spell falls on all of them.
-func (p Plan) measure(run func(way) (sim.Result, error), nodes int) (points []Point, err error) {
+func (p Plan) measure(run func(workers int, pace float64) (sim.Result, error), nodes int) (points []Point, err error) {
 	ways := p.ways()
 	runs := make([][]Point, len(ways))
-	for range p.Repeat {
+	for round := range p.Repeat {
 		for i, how := range ways {
-			result, err := run(how)
+			pace := 0.0
+			if how.projected {
+				pace = runs[0][round].Pace
+			}
+			result, err := run(how.workers, pace)
 			if err != nil {
 				return nil, err
 			}

@@ -35,8 +35,8 @@ type Config struct {
 	Workers int
 	// Epoch is the time between barriers; 0 chooses it.
 	Epoch kernel.Time
-	// Rehearse runs the partitions in turn on one core. Result.EventLoop is then the critical path.
-	Rehearse bool
+	// Pace, unless it is 0, rehearses the run on one core, as lp.Config.Pace does. Result.EventLoop is then the critical path.
+	Pace float64
 	// Sink takes the rows, if it is set. Calls come one at a time, and the batch is reused
 	// afterwards. An error stops the run.
 	Sink func(*rows.Batch) error

@@ -179,7 +179,7 @@ func (o outcome) differsFrom(other outcome) string {
 		}
 	}
 	figures := func(r Result) string {
-		r.Workers, r.Events, r.EventLoop, r.Recording, r.Migrations, r.Partitions = 0, 0, 0, 0, 0, nil
+		r.Workers, r.Events, r.EventLoop, r.Recording, r.Migrations, r.Pace, r.Partitions = 0, 0, 0, 0, 0, 0, nil
 		return fmt.Sprintf("%+v", r)
 	}
 	if a, b := figures(o.Result), figures(other.Result); a != b {

@@ -33,11 +33,11 @@ func TestTheResultIsTheSameForAnyWorkersAndEpochs(t *testing.T) {
 				t.Fatalf("%d hops: %v", len(want.rows.Hops), err)
 			}
 			for _, how := range []struct {
-				workers  int
-				epoch    kernel.Time
-				rehearse bool
-			}{{1, 13 * ms, false}, {2, n.duration / 2, false}, {3, 170 * ms, false}, {8, 61 * ms, false}, {5, 200 * ms, true}} {
-				config.Workers, config.Epoch, config.Rehearse = how.workers, how.epoch, how.rehearse
+				workers int
+				epoch   kernel.Time
+				pace    float64
+			}{{1, 13 * ms, 0}, {2, n.duration / 2, 0}, {3, 170 * ms, 0}, {8, 61 * ms, 0}, {5, 200 * ms, 50}} {
+				config.Workers, config.Epoch, config.Pace = how.workers, how.epoch, how.pace
 				got, err := collect(t.Context(), config)
 				if err != nil {
 					t.Fatalf("%+v: %v", how, err)

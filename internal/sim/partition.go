@@ -12,7 +12,8 @@ import (
 
 // The kinds of event, in their order at one instant.
 const (
-	wakeKind = lp.FirstKind + iota
+	restKind = lp.QuietKind + iota
+	wakeKind
 	timerKind
 	broadcastKind
 	flowKind
@@ -112,7 +113,7 @@ func (p *partition) Spread(f *mac.Frame) int {
 func (p *partition) Handle(e *kernel.Event) {
 	p.now, p.acting = e.Time, e.Node
 	switch n := &p.sim.nodes[e.Node]; e.Kind {
-	case wakeKind:
+	case restKind, wakeKind:
 		p.mac.Wake(e.Node, e.Time)
 	case timerKind:
 		n.agent.Timer(protocols.Timer{Kind: int32(e.Arg >> 32), Arg: int32(e.Arg)})
@@ -133,8 +134,12 @@ func (p *partition) Transmit(f *mac.Frame) {
 	}, f)
 }
 
-func (p *partition) Schedule(node kernel.NodeID, at kernel.Time) {
-	p.process.Schedule(&kernel.Event{Time: at, Kind: wakeKind, Origin: node, Node: node})
+func (p *partition) Schedule(node kernel.NodeID, at kernel.Time, quiet bool) {
+	kind := wakeKind
+	if quiet {
+		kind = restKind
+	}
+	p.process.Schedule(&kernel.Event{Time: at, Kind: kind, Origin: node, Node: node})
 }
 
 func (p *partition) Receive(node kernel.NodeID, f *mac.Frame) {

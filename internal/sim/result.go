@@ -29,6 +29,8 @@ type Result struct {
 	Workers   int
 	Events    int64
 	EventLoop time.Duration
+	// Pace is for Config.Pace.
+	Pace float64
 	// Recording is how long the goroutine that turns logs into tables was busy.
 	Recording time.Duration
 	// Migrations counts the nodes that changed partition.

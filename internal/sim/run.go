@@ -79,7 +79,7 @@ func (s *simulation) simulate(ctx context.Context) (atEpochEnd bool, err error) 
 		reach = s.Radio.Range()
 	}
 	report, err := lp.Run(impatient, lp.Config{
-		Processes: s.Workers, Duration: s.Duration, Epoch: s.Epoch, Rehearse: s.Rehearse,
+		Processes: s.Workers, Duration: s.Duration, Epoch: s.Epoch, Pace: s.Pace,
 		Delay: phy.Delay, HopTime: s.MAC.HopTime(), Memory: s.MAC.Memory(),
 		Range: s.Radio.Range(), Reach: reach, Discs: s.tracks.Discs,
 		EpochEnded: func(end kernel.Time) error {
@@ -94,7 +94,7 @@ func (s *simulation) simulate(ctx context.Context) (atEpochEnd bool, err error) 
 	}, s.newPartition)
 
 	s.result.Workers, s.result.EventLoop, s.result.Migrations = s.Workers, report.Elapsed, report.Migrations
-	s.result.Partitions = report.Processes
+	s.result.Partitions, s.result.Pace = report.Processes, report.Pace
 	for _, stats := range report.Processes {
 		s.result.Events += stats.Events
 	}

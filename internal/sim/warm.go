@@ -27,7 +27,9 @@ func (p *partition) Warm(node kernel.NodeID, kind uint8, f *mac.Frame, next bool
 	if f != nil && f.To != node {
 		return // it spreads, and its sender may be another partition's
 	}
-	s.stations[node].Warm()
+	if kind != restKind {
+		s.stations[node].Warm()
+	}
 	if kind > wakeKind || f != nil && f.Type == mac.Data {
 		prefetch.Behind(&s.nodes[node].agent, agentBytes)
 	}
