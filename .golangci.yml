@@ -6,6 +6,9 @@ linters:
   enable: [depguard, errorlint, misspell, unconvert, unparam]
   exclusions:
     presets: [std-error-handling]
+    rules:
+      # It cannot see calls through a generic interface, which these two files implement.
+      - {linters: [unused], path: '^lp/(channels|rehearsal)\.go$'}
   settings:
     misspell:
       locale: ""

@@ -92,7 +92,7 @@ func (a *app) run(c *cli.Context) (err error) {
 func (a *app) printOutcome(outcome results.Outcome, job results.Job, asJSON bool) {
 	report := a.commandLine("report", outcome.Dir)
 	if asJSON {
-		a.stdout.Write(outcome.Summary.JSON())
+		_, _ = a.stdout.Write(outcome.Summary.JSON())
 		a.note("The files are in %s. For a report: %s", outcome.Dir, report)
 		return
 	}

@@ -54,10 +54,10 @@ func (a *app) study(c *cli.Context) error {
 	stop()
 	switch {
 	case findings != nil && c.Bool("json"):
-		a.stdout.Write(findings.JSON())
+		_, _ = a.stdout.Write(findings.JSON())
 	case findings != nil && len(findings.Claims) > 0:
 		a.printFindings(findings, options.Dir)
-	case findings != nil || c.Context.Err() != nil:
+	case findings != nil || c.Err() != nil:
 		a.note("Finished runs are kept, and the same command completes the study.")
 	}
 	return err

@@ -80,7 +80,7 @@ func (a *app) sweep(c *cli.Context) error {
 		a.printSweep(stored)
 	case stored != nil:
 		a.note("%s finished and %d still to come; the tables are written when none is left", plural(stored.Finished, "run"), stored.Pending)
-	case c.Context.Err() != nil:
+	case c.Err() != nil:
 		a.note("Finished runs are kept, and the same command makes the rest.")
 	}
 	return err

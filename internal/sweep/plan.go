@@ -163,7 +163,7 @@ func (p *Plan) addPoint(choice choice) error {
 
 // value finds what a scenario has for a key, and widens the key's type to hold it.
 func (p *Plan) value(key *Key, s *scenario.Scenario, choice choice) (Value, error) {
-	written, _ := last(slices.Concat(p.spec.set, choice), key.Name)
+	written := last(slices.Concat(p.spec.set, choice), key.Name)
 	resolved, known := s.Get(key.Name)
 	value, kind := Value{Text: resolved.Text}, export.String
 	switch data := resolved.Data.(type) {
@@ -191,13 +191,13 @@ func (p *Plan) value(key *Key, s *scenario.Scenario, choice choice) (Value, erro
 	return value, nil
 }
 
-func last(overrides choice, key string) (scenario.Override, bool) {
+func last(overrides choice, key string) scenario.Override {
 	for _, o := range slices.Backward(overrides) {
 		if o.Key == key {
-			return o, true
+			return o
 		}
 	}
-	return scenario.Override{}, false
+	return scenario.Override{}
 }
 
 // scalar takes the quotation marks off an override's value.
@@ -211,7 +211,7 @@ func scalar(value string) string {
 // scenario applies the sweep's set and then a point's own settings.
 func (p *Plan) scenario(choice choice, more ...scenario.Override) (*scenario.Scenario, error) {
 	overrides := slices.Concat(p.spec.set, choice, more)
-	named, _ := last(overrides, scenarioKey)
+	named := last(overrides, scenarioKey)
 	source, err := p.source(named)
 	if err != nil {
 		return nil, err

@@ -178,7 +178,7 @@ func (m *meter) Read(p []byte) (n int, _ error) {
 			What:   fmt.Sprintf("it unpacks to over %d times its size, past the limit for gzipped files", maxRatio),
 			Remedy: "if it is what you meant, unpack it first",
 		}
-	case m.err != nil && m.err != io.EOF:
+	case m.err != nil && m.err != io.EOF: //nolint:errorlint // a reader returns a plain io.EOF at its true end
 		m.err = unreadable(m.path, m.err)
 	}
 	return n, m.err

@@ -108,7 +108,7 @@ func TestFlowsWithoutAnEnd(t *testing.T) {
 	flow := usualFlow()
 	flow.Stop = kernel.Never
 	expect(t, header+"1,2,1.5,,1000,0.25\n", "", []Flow{flow})
-	expect(t, "src,dst,start,stpo,bytes,interval\n1,2,1.5,900,1000,0.25\n", "no column stop_s", []Flow{flow})
+	expect(t, "src,dst,start,stpo,bytes,interval\n1,2,1.5,900,1000,0.25\n", "no column stop_s", []Flow{flow}) //nolint:misspell // the typo is the test
 	flow.Jitter, flow.MaxPackets = true, 10000
 	expect(t, cbrgen, "", []Flow{flow})
 }

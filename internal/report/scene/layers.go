@@ -76,10 +76,9 @@ func (b *builder) addLoad() error {
 	load := b.newShade(b.cells())
 	load.Unit = "packets"
 	var sum float64
-	add := func(row export.Row, packets float64) error {
+	add := func(row export.Row, packets float64) {
 		load.Values[load.index(point(row, 0))] += packets
 		sum += packets
-		return nil
 	}
 	var err error
 	switch every := max(1, b.HopsEvery); {
@@ -89,14 +88,17 @@ func (b *builder) addLoad() error {
 			load.About += fmt.Sprintf(" Scaled up from a sample of one packet in %s.", chart.Count(every))
 		}
 		err = b.Tables.Scan("hops", []string{"from_x_m", "from_y_m", "hop"}, func(row export.Row) error {
-			if row.Int(2) == 1 {
-				return nil
+			if row.Int(2) != 1 {
+				add(row, float64(every))
 			}
-			return add(row, float64(every))
+			return nil
 		})
 	case b.Tables.Has("nodes"):
 		load.About = "What each node forwarded, shown at its last position and binned in " + load.cellsText() + "."
-		err = b.Tables.Scan("nodes", []string{"x_m", "y_m", "forwarded"}, func(row export.Row) error { return add(row, row.Float(2)) })
+		err = b.Tables.Scan("nodes", []string{"x_m", "y_m", "forwarded"}, func(row export.Row) error {
+			add(row, row.Float(2))
+			return nil
+		})
 	}
 	if sum > 0 {
 		b.scene.Load = load
