@@ -2,7 +2,9 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"runtime"
+	"time"
 
 	"github.com/terminode-sim/terminode"
 	"github.com/terminode-sim/terminode/kernel"
@@ -16,7 +18,7 @@ import (
 func extendedMain() {
 	terminode.Main(
 		terminode.Protocol(protocols.Define("faulty", "Beacons, until node 7 panics", faultySettings{At: 1000 * kernel.Second}, prepareFaulty)),
-		terminode.Mobility(mobility.Define("row", "Nodes stand in a row", rowSettings{Gap: 100}, buildRow)),
+		terminode.Mobility(mobility.Define("row", "Nodes stand in a row", rowSettings{Gap: 100, Panic: "never"}, buildRow)),
 	)
 }
 
@@ -24,6 +26,8 @@ type faultySettings struct {
 	At kernel.Time `max:"1h"`
 	// Quit ends the goroutine instead, as t.Fatal would.
 	Quit bool
+	// Hang prints a line and never returns instead.
+	Hang bool
 }
 
 func prepareFaulty(s faultySettings, world protocols.World) (protocols.Factory, error) {
@@ -51,6 +55,10 @@ func (f *faulty) Start() {
 
 func (f *faulty) Timer(t protocols.Timer) {
 	if t.Kind == panicTimer {
+		if f.Hang {
+			fmt.Println("hanging")
+			time.Sleep(time.Hour)
+		}
 		if f.Quit {
 			runtime.Goexit()
 		}
@@ -61,25 +69,32 @@ func (f *faulty) Timer(t protocols.Timer) {
 
 type rowSettings struct {
 	Gap float64 `unit:"m" min:"1m"`
-	// Broken makes the tracks panic.
-	Broken bool
+	// Panic tells where the model panics. A track and a leg do so for node 4.
+	Panic string `choices:"never,build,track,leg"`
 }
 
 func buildRow(s rowSettings, setup mobility.Setup) (mobility.Movement, error) {
+	if s.Panic == "build" {
+		panic("no row")
+	}
 	return mobility.Movement{Nodes: setup.Nodes, Area: setup.Area, Track: func(node kernel.NodeID) mobility.Track {
-		if s.Broken {
+		if s.Panic == "track" && node == 4 {
 			panic("no track")
 		}
-		return &standing{at: spatial.Point{X: float64(node) * s.Gap}}
+		return &standing{at: spatial.Point{X: float64(node) * s.Gap}, broken: s.Panic == "leg" && node == 4}
 	}}, nil
 }
 
 type standing struct {
-	at   spatial.Point
-	told bool
+	at     spatial.Point
+	told   bool
+	broken bool
 }
 
 func (s *standing) Next() (mobility.Leg, bool) {
+	if s.broken {
+		panic("no leg")
+	}
 	first := !s.told
 	s.told = true
 	return mobility.Leg{From: s.at}, first

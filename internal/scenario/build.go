@@ -34,16 +34,17 @@ func (s *Scenario) Job(ctx context.Context) (results.Job, []string, error) {
 // Build reads the input files, makes the movement and the traffic, and prepares the protocol.
 // The warnings tell of what is legal but probably a mistake.
 func (s *Scenario) Build(ctx context.Context) (sim.Config, []string, error) {
-	return untilDone(ctx, s.build)
+	return untilDone(ctx, s.Seed(), s.build)
 }
 
 // Movement builds the movement alone.
 func (s *Scenario) Movement(ctx context.Context) (mobility.Movement, []string, error) {
-	return untilDone(ctx, s.movement)
+	movement, warnings, err := untilDone(ctx, s.Seed(), s.movement)
+	return namingPanics(movement, s.Seed()), warnings, err
 }
 
 // untilDone returns as soon as ctx ends, even if build is blocked in a read. That then finishes unobserved.
-func untilDone[T any](ctx context.Context, build func() (T, []string, error)) (T, []string, error) {
+func untilDone[T any](ctx context.Context, seed uint64, build func() (T, []string, error)) (T, []string, error) {
 	type outcome struct {
 		built    T
 		warnings []string
@@ -54,8 +55,12 @@ func untilDone[T any](ctx context.Context, build func() (T, []string, error)) (T
 		go func() {
 			var o outcome
 			defer func() {
-				if cause := recover(); cause != nil {
-					o.err = fmt.Errorf("panic while building the scenario: %v\n%s", cause, debug.Stack())
+				switch cause := recover().(type) {
+				case nil:
+				case trackPanic:
+					o.err = fmt.Errorf("panic: %s\n%s", cause, debug.Stack())
+				default:
+					o.err = fmt.Errorf("panic while building the scenario, seed %d: %v\n%s", seed, cause, debug.Stack())
 				}
 				done <- o
 			}()
@@ -81,8 +86,8 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 	if err != nil {
 		return config, nil, err
 	}
-	config.Movement = movement
-	flows, aboutFlows, err := s.flows(movement)
+	config.Movement = namingPanics(movement, config.Seed)
+	flows, aboutFlows, err := s.flows(config.Movement)
 	if err != nil {
 		return config, nil, err
 	}
@@ -90,7 +95,9 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 	if config.Protocol, err = s.protocol.definition.Prepare(s.protocolSettings, config.World()); err != nil {
 		return config, nil, s.refusal(err, "routing.protocol")
 	}
-	return config, slices.Concat(warnings, aboutFlows, s.doubts(&config)), nil
+	warnings = slices.Concat(warnings, aboutFlows, s.doubts(&config))
+	config.Movement = movement // a run names the node itself, at no cost for each leg
+	return config, warnings, nil
 }
 
 // refusal places an error from a protocol or a model in the scenario.
