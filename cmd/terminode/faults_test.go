@@ -3,6 +3,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"os"
@@ -183,6 +184,36 @@ func TestAPanicNamesNodeTimeAndSeedAndEndsAllPartitions(t *testing.T) {
 		start(t, append(args, "--set", "routing.faulty.quit=true")...).expect(t, 1, "Goexit", "node 7")
 		checkUntouched()
 	}
+}
+
+func TestAProtocolThatNeverReturnsGetsAHintAndASecondSignalKills(t *testing.T) {
+	dir, checkUntouched := finishedRun(t)
+	args := runArgs("extended", dir, "10s", "--set", "routing={protocol: faulty, faulty: {at: 1s, hang: true}}")
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // so that a hang fails
+	defer cancel()
+	p := exec.CommandContext(ctx, args[0], args[1:]...)
+	output, err := p.StdoutPipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	if p.Stderr = p.Stdout; p.Start() != nil {
+		t.Fatal("it did not start")
+	}
+	lines := bufio.NewScanner(output)
+	for _, phrase := range []string{"hanging", "Ctrl-C again ends it at once"} {
+		for !strings.Contains(lines.Text(), phrase) {
+			if !lines.Scan() {
+				t.Fatalf("it ended without printing %q", phrase)
+			}
+		}
+		if err := p.Process.Signal(syscall.SIGTERM); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := p.Wait(); p.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGTERM {
+		t.Errorf("it ended with %v, not by the second signal", err)
+	}
+	checkUntouched()
 }
 
 func checkIncomplete(t *testing.T, path string, wantRows int64) {
