@@ -21,14 +21,20 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		}
 		return otherwise
 	}
-	late, oversize := 0, 0
+	early, late, oversize, registered := 0, 0, 0, s.registeredBy(config)
 	for _, flow := range config.Flows {
 		if flow.Start >= config.Duration {
 			late++
+		} else if flow.Start < registered {
+			early++
 		}
 		if flow.Bytes+protocols.IPAndUDPBytes > protocols.MaxBytes {
 			oversize++
 		}
+	}
+	if early > 0 {
+		warn(fmt.Sprintf("%d of %d flows start before all nodes have registered with vhr, which takes up to %s, so their packets may wait or be dropped as no_location",
+			early, len(config.Flows), units.FormatTime(registered)), "start them later", trafficKey("traffic.start"))
 	}
 	if late > 0 {
 		warn(fmt.Sprintf("%d of %d flows start after the run ends at %s, and send nothing", late, len(config.Flows), units.FormatTime(config.Duration)),
@@ -53,6 +59,17 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 			config.Radio.Range(), 100*all.joined/all.pairs), remedy, keys...)
 	}
 	return warnings
+}
+
+// registeredBy returns when the location service knows every node: at once, unless the protocol runs vhr.
+func (s *Scenario) registeredBy(config *sim.Config) kernel.Time {
+	host, ok := s.protocolSettings.(interface {
+		RegisteredBy(protocols.World) kernel.Time
+	})
+	if !ok || config.Location.Service != "vhr" {
+		return 0
+	}
+	return host.RegisteredBy(config.World())
 }
 
 func (s *Scenario) shortTrace(end kernel.Time) []string {

@@ -23,6 +23,9 @@ type settings struct {
 	VHR            location.Settings `key:"vhr"`
 }
 
+// RegisteredBy lets a scenario warn of flows that start before the location service can answer.
+func (s settings) RegisteredBy(world protocols.World) kernel.Time { return s.VHR.RegisteredBy(world) }
+
 // Definition returns the protocol "gpsr".
 func Definition() protocols.Definition {
 	return protocols.Define("gpsr", "Greedy Perimeter Stateless Routing", settings{

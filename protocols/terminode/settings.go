@@ -51,6 +51,9 @@ type settings struct {
 	VHR         location.Settings   `key:"vhr"`
 }
 
+// RegisteredBy lets a scenario warn of flows that start before the location service can answer.
+func (s settings) RegisteredBy(world protocols.World) kernel.Time { return s.VHR.RegisteredBy(world) }
+
 type pathSettings struct {
 	FeedbackInterval kernel.Time `key:"feedback_interval" min:"10ms" max:"24h" doc:"Time between a destination's reports on a path in use."`
 	DiscoveryTimeout kernel.Time `key:"discovery_timeout" min:"10ms" max:"1h" doc:"Time before a source tries another discovery; it doubles with every second try."`

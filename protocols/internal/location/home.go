@@ -58,14 +58,26 @@ func (v *vhr) after(delay kernel.Time, arg int32) {
 
 func (v *vhr) start() {
 	v.skipped = refreshEvery
-	spread := min(v.updateInterval(), kernel.Time(v.world.Nodes)*registration)
-	v.after(settling+v.node.Rand().Between(0, spread), updateTimer)
+	v.after(settling+v.node.Rand().Between(0, firstUpdatesSpread(v.updateInterval(), v.world)), updateTimer)
 }
 
-// updateInterval grows with the way home, so that the hops a node causes each second stay bounded.
+func firstUpdatesSpread(interval kernel.Time, world protocols.World) kernel.Time {
+	return min(interval, kernel.Time(world.Nodes)*registration)
+}
+
+// RegisteredBy returns the time by which every node has sent its first update, however far its home.
+func (s Settings) RegisteredBy(world protocols.World) kernel.Time {
+	diagonal := world.Area.Min.Dist(world.Area.Max)
+	return settling + firstUpdatesSpread(s.interval(diagonal/world.Range), world)
+}
+
+// interval grows with the way home, in radio ranges, so that the hops a node causes each second stay bounded.
+func (s Settings) interval(ranges float64) kernel.Time {
+	return s.UpdateInterval + kernel.Seconds(ranges*s.UpdatePerRange.Seconds())
+}
+
 func (v *vhr) updateInterval() kernel.Time {
-	ranges := v.node.Position().Dist(v.home(v.node.ID())) / v.world.Range
-	return v.settings.UpdateInterval + kernel.Seconds(ranges*v.settings.UpdatePerRange.Seconds())
+	return v.settings.interval(v.node.Position().Dist(v.home(v.node.ID())) / v.world.Range)
 }
 
 func (v *vhr) update() {
