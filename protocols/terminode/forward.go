@@ -33,7 +33,10 @@ func (t *terminode) transmit(p protocols.Packet, h *header) {
 			h.search = h.search.past(t.node.Position(), t.reach)
 		}
 		h.TTL--
-		t.attach(&p, h)
+		if t.attach(&p, h); p.Bytes() > protocols.MaxBytes {
+			t.node.Drop(p, protocols.TooBig) // the node would stop the run for a control packet
+			return
+		}
 		t.node.Unicast(next, p)
 	case h.To == geo.Nobody && h.message != nil && why != protocols.TTLExpired:
 		h.message.arrive(t, h)

@@ -27,7 +27,7 @@ type routes struct {
 	paths  []*path // the best first
 
 	sourceTown, goalTown whereabouts
-	searches             int // since the paths last fared well
+	searches             int // since the cache was made
 	nextSearch           kernel.Time
 	asked                []protocols.NodeID // friends
 	probed               []probed

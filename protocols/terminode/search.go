@@ -12,6 +12,8 @@ import (
 const (
 	// maxAnchors bounds what a search collects; beyond it, the anchors that matter least go.
 	maxAnchors = 24
+	// maxFoundTowns keeps a path from the local view within a frame, with room for a payload.
+	maxFoundTowns = 200
 	// maxDoublings bounds the wait between searches.
 	maxDoublings = 6
 )
@@ -166,7 +168,8 @@ func (t *terminode) answerSearch(h *header) {
 	case byDirection:
 		anchors = append(slices.Clone(s.trail), t.node.Position()).fitted(t.reach / 2).anchors()
 	case byLocalMap:
-		anchors = t.centres(withoutLoops(s.towns))
+		towns := course{anchors: t.centres(withoutLoops(s.towns))}
+		anchors = towns.between(s.trail[0], t.node.Position()).thinned(maxFoundTowns).anchors()
 	}
 	h.course = course{anchors: anchors}
 	t.reply(h, &pathReply{method: s.method, anchors: anchors, first: s.first, change: s.offer})
