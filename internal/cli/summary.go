@@ -43,7 +43,7 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		}
 		line("dropped", "%s", cmp.Or(strings.Join(drops, ", "), "none"))
 	}
-	line("overhead", "%d control packets, %d bytes; %d frames in all", s.ControlPackets, s.ControlBytes, s.Frames)
+	line("overhead", "%s, %d bytes; %s in all", plural(s.ControlPackets, "control packet"), s.ControlBytes, plural(s.Frames, "frame"))
 	line("speed", "%s on %s, %.1f times real time, %d events",
 		seconds(s.WallSeconds), plural(s.Workers, "worker"), s.SimSeconds/max(s.WallSeconds, 1e-6), s.Events)
 	for _, l := range further {
@@ -51,7 +51,7 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 	}
 }
 
-func plural(n int, noun string) string {
+func plural[N int | int64](n N, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}

@@ -27,7 +27,7 @@ type Scenario struct {
 	warnings         []string
 }
 
-// Name returns the built-in name, or the file's name without its extension.
+// Name returns the built-in name, the name of the run that saved the file, or the file's name without its extension.
 func (s *Scenario) Name() string { return s.source.name }
 
 // Protocol returns routing.protocol.

@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/terminode-sim/terminode/internal/results"
 	"github.com/terminode-sim/terminode/internal/scenario/setting"
 	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
 )
@@ -38,6 +39,9 @@ func Builtins() []Builtin {
 	return all
 }
 
+// savedScenario is the file in which a run keeps its scenario.
+const savedScenario = "scenario.yaml"
+
 // Source is a scenario as it was written. It may be used from several goroutines.
 type Source struct {
 	name    string
@@ -57,7 +61,8 @@ func Load(catalog Catalog, fileOrName string, overrides ...Override) (*Scenario,
 }
 
 // Open reads a scenario that was named at from. A built-in name wins over a file
-// of that name, which ./NAME reaches. A run's folder stands for its scenario.yaml.
+// of that name, which ./NAME reaches. A run's folder stands for its scenario.yaml,
+// which keeps the name of that run.
 func Open(catalog Catalog, fileOrName string, from Origin) (*Source, error) {
 	var names []string
 	for _, builtin := range Builtins() {
@@ -86,7 +91,7 @@ func Open(catalog Catalog, fileOrName string, from Origin) (*Source, error) {
 		return nil, from.problem("", fmt.Sprintf("there is no file or built-in scenario %q", fileOrName), remedy)
 	}
 	if err == nil && info.IsDir() {
-		path = filepath.Join(path, "scenario.yaml")
+		path = filepath.Join(path, savedScenario)
 	}
 	root, err := yamlfile.Read(path)
 	if err != nil {
@@ -96,7 +101,13 @@ func Open(catalog Catalog, fileOrName string, from Origin) (*Source, error) {
 	if len(root.Fields) == 0 && root.Line == 0 {
 		return nil, origin.problem("", "the file holds no settings", "start from the output of `terminode check towns`, or write {} for all defaults")
 	}
-	return newSource(catalog, root, origin)
+	source, err := newSource(catalog, root, origin)
+	if err == nil && filepath.Base(path) == savedScenario {
+		if earlier, err := results.ReadSummary(origin.Dir); err == nil && earlier.Scenario != "" {
+			source.name = filepath.Base(earlier.Scenario) // the name may become a folder's
+		}
+	}
+	return source, err
 }
 
 // Parse reads a scenario from YAML text. The origin's File names it.
