@@ -48,6 +48,11 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		warn(fmt.Sprintf("the towns reach outside the area, which grows to %.0f x %.0f m", area.Size().X, area.Size().Y),
 			"move them with mobility.centres, or enlarge the area", "area.width", "area.height", "mobility.centres", "mobility.town_reach")
 	}
+	if rings, ok := s.protocolSettings.(interface{ OutrunsRadio(float64) bool }); ok && rings.OutrunsRadio(config.Radio.Range()) {
+		psf := "routing." + s.protocol.name + ".psf."
+		warn(fmt.Sprintf("the flooding rings grow by more than the radio's range of %.0f m a hop, so far destinations are never found", config.Radio.Range()),
+			"lower "+psf+"step, or set "+psf+"fallback_after", "routing.protocol", psf+"step", "radio.range", "radio.preset")
+	}
 	// Whoever lists the flows of a scattered network may have chosen pairs that are joined.
 	all, flows := connectivity(config)
 	if chosen := s.core.Traffic.File != "" && flows.pairs > 0 && !flows.mostlyApart(); all.mostlyApart() && !chosen {

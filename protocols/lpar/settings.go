@@ -22,6 +22,11 @@ type selectiveSettings struct {
 	PSF psf.Settings `key:"psf"`
 }
 
+// OutrunsRadio lets a scenario warn of fixed rings that grow faster than a request can travel, with no plain flood to fall back on.
+func (s selectiveSettings) OutrunsRadio(radioRange float64) bool {
+	return s.PSF.Ring == "fixed" && s.PSF.Step > radioRange && s.PSF.FallbackAfter == 0
+}
+
 func defaults() settings {
 	return settings{
 		Settings: lar.Defaults(), FreshPosition: 20 * kernel.Second, UnicastTimeout: 200 * kernel.Millisecond,
