@@ -7,9 +7,10 @@ import (
 )
 
 // How much of a protocol's instance is loaded ahead of a broadcast, and ahead of anything else.
+// A large object begins 8 bytes into a cache line, so these end with one.
 const (
-	receptionBytes = 256
-	agentBytes     = 640
+	receptionBytes = 4*64 - 8
+	agentBytes     = 10*64 - 8
 )
 
 // Warm first loads what is found by a node's number, and then what that points to.
