@@ -44,8 +44,12 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		line("dropped", "%s", cmp.Or(strings.Join(drops, ", "), "none"))
 	}
 	line("overhead", "%s, %d bytes; %s in all", plural(s.ControlPackets, "control packet"), s.ControlBytes, plural(s.Frames, "frame"))
-	line("speed", "%s on %s, %.1f times real time, %d events",
-		seconds(s.WallSeconds), plural(s.Workers, "worker"), s.SimSeconds/max(s.WallSeconds, 1e-6), s.Events)
+	pace := "%.1f times real time"
+	ratio := s.SimSeconds / max(s.WallSeconds, 1e-6)
+	if ratio < 1 {
+		pace = "%.2g times real time"
+	}
+	line("speed", "%s on %s, "+pace+", %d events", seconds(s.WallSeconds), plural(s.Workers, "worker"), ratio, s.Events)
 	for _, l := range further {
 		line(l.label, "%s", l.text)
 	}
