@@ -31,7 +31,8 @@ func (r *run) repeatIfNeeded(ctx context.Context) (cleanUp func(), err error) {
 	if len(lacking) == 0 || !r.ended || r.Summary.Sent == 0 && r.Has("timeline") || r.duration() == 0 {
 		return cleanUp, nil
 	}
-	lack := "The run has no " + strings.Join(lacking, " or ") + " table"
+	last := len(lacking) - 1
+	lack := "The run has no " + strings.TrimPrefix(strings.Join(lacking[:last], ", ")+" or ", " or ") + lacking[last] + " table"
 	offer := func(why string) {
 		r.mapNotes = append(r.mapNotes, r.warn(
 			lack+why+". The first command runs the scenario again for a sample; the second makes a run that keeps every hop.",

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/terminode-sim/terminode/internal/chart"
 )
@@ -45,6 +46,7 @@ vary:
 	d.departs(true, "Nine flows in ten end within 4 km, and the tenth anywhere. So only that tenth gets longer as the country grows.")
 	d.departs(true, "Flows stop 3 s before the run does, so that long paths are not charged with packets still under way.")
 	d.departs(size != Full, fmt.Sprintf("Runs last %d s, so the first path discoveries and the search for friends weigh more than in a settled network.", duration))
+	d.departs(size == Default, "Three paths and AODV are run up to 10,000 nodes; --full takes them to 50,000 and 20,000.")
 	d.departs(true, "Terminode routing has our defaults. With own_place announced, plain GPF loops less than GPSR, which leaves less for anchors to gain.")
 	return d
 }
@@ -76,8 +78,10 @@ func judgeWideArea(q *inquiry) {
 	bytes := plot("control-bytes", perNodeSecond(chart.Axis{Label: "Control bytes", Unit: "a node a second", FromZero: true}, "control_bytes"))
 	reach := func(s series) string { return fmt.Sprintf("%g nodes", s.x[len(s.x)-1]) }
 	smallest, largest := fmt.Sprintf("%g nodes", delivered.rows[plain].x[0]), reach(delivered.rows[plain])
-	q.tabulate(smallest, series.first, delivered, far, stretched, packets, bytes)
-	q.tabulate(fmt.Sprintf("%s (AODV: %s; 3 paths: %s)", largest, reach(delivered.rows[aodv]), reach(delivered.rows[several])), series.last, delivered, far, stretched, packets, bytes)
+	last := func(row int) float64 { return slices.Max(delivered.rows[row].x) }
+	for _, nodes := range slices.Compact([]float64{delivered.rows[plain].x[0], min(last(aodv), last(several)), last(plain)}) {
+		q.tabulate(fmt.Sprintf("%g nodes", nodes), series.first, delivered.at(nodes), far.at(nodes), stretched.at(nodes), packets.at(nodes), bytes.at(nodes))
+	}
 
 	var gains, growth, spread []trial
 	for i, s := range delivered.rows[byMap:aodv] {
