@@ -1,5 +1,4 @@
-// Package heap suits Go's memory management to a large run. It acts on the whole process,
-// so the command line calls it and the library does not. It changes no result.
+// Package heap suits Go's memory management to a large run. It changes no result.
 package heap
 
 import (
@@ -19,6 +18,7 @@ const (
 )
 
 // Prepare readies the heap for a run of so many nodes. It leaves GOGC alone if the user has set it.
+// It acts on the whole process, so the command line calls it and the library does not.
 func Prepare(nodes int) {
 	alive := nodes * bytesPerNode
 	percent := max(leastPercent, min(100, garbage/(1+alive/100)))

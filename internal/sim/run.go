@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/terminode-sim/terminode/internal/heap"
 	"github.com/terminode-sim/terminode/internal/ledger"
 	"github.com/terminode-sim/terminode/internal/tracks"
 	"github.com/terminode-sim/terminode/kernel"
@@ -78,6 +79,8 @@ func (s *simulation) simulate(ctx context.Context) (atEpochEnd bool, err error) 
 	if s.MAC.Ideal {
 		reach = s.Radio.Range()
 	}
+	var collector heap.Collector
+	noSpareCore := s.Workers > 1 && s.Workers >= runtime.GOMAXPROCS(0) && s.Pace == 0 && len(s.nodes) >= nodesPerWorker
 	report, err := lp.Run(impatient, lp.Config{
 		Processes: s.Workers, Duration: s.Duration, Epoch: s.Epoch, Pace: s.Pace,
 		Delay: phy.Delay, HopTime: s.MAC.HopTime(), Memory: s.MAC.Memory(),
@@ -88,6 +91,9 @@ func (s *simulation) simulate(ctx context.Context) (atEpochEnd bool, err error) 
 			}
 			if atEpochEnd = end == s.Duration || ctx.Err() != nil; end < s.Duration && atEpochEnd {
 				return ctx.Err()
+			}
+			if noSpareCore && !atEpochEnd {
+				collector.Pause()
 			}
 			return nil
 		},

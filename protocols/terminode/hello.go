@@ -27,7 +27,7 @@ func (t *terminode) sayHello() {
 	listed := min(len(neighbours), maxListed)
 	bytes := contactBytes
 	if t.TLR {
-		hello.Neighbours = slices.Clone(t.table.IDs()[:listed])
+		hello.List(t.table.IDs()[:listed])
 		bytes += listed * geo.IDBytes
 	}
 	if t.twoHopPlaces {
@@ -68,11 +68,13 @@ func (t *terminode) nextLocalAvoiding(to, avoided protocols.NodeID) protocols.No
 		return to
 	}
 	for _, n := range neighbours {
-		prefetch.Slice(n.Neighbours)
+		if n.MayList(to) {
+			prefetch.Slice(n.Neighbours)
+		}
 	}
 	next, latest := geo.Nobody, kernel.Time(-1)
 	for _, n := range neighbours {
-		if n.At > latest && n.ID != avoided && slices.Contains(n.Neighbours, to) {
+		if n.MayList(to) && n.At > latest && n.ID != avoided && slices.Contains(n.Neighbours, to) {
 			next, latest = n.ID, n.At
 		}
 	}
