@@ -10,7 +10,7 @@ import (
 )
 
 // groupRows is the length of a Parquet row group or an Arrow record batch, and so bounds a writer's memory.
-const groupRows = 1 << 16
+const groupRows = 1 << 14
 
 // An encoder writes groups of rows in one format.
 type encoder interface {

@@ -2,8 +2,8 @@
 // nodes of one rectangle and an event queue. It knows nothing of 802.11.
 //
 // Nodes affect each other only by transmissions. A process sends a neighbour those that can be heard
-// there, and promises of when the next can start, and runs the events that are earlier than all the
-// promises it holds. Nothing is rolled back, and the only barriers are between epochs, where nodes
+// there, and promises of when the next can start, and runs its events in order, as far as the
+// promises it holds allow. Nothing is rolled back, and the only barriers are between epochs, where nodes
 // change owner. docs/architecture.md argues why the promises are safe.
 package lp
 
@@ -47,7 +47,7 @@ type Model[M any] interface {
 	Adopt(nodes []kernel.NodeID)
 	// Start begins the nodes' lives at time 0.
 	Start(nodes []kernel.NodeID)
-	// Hear is told of every transmission within reach, before the time when it starts.
+	// Hear is told of every transmission before any event within its reach, from its start on.
 	Hear(body *M)
 	// Forget drops all that was heard. What still matters is then heard again.
 	Forget()

@@ -133,7 +133,13 @@ func (p *Process[M]) runBesideNeighbours() {
 func (p *Process[M]) runBatch() (blocked bool) {
 	const eventsBetweenPolls = 16
 	for range eventsBetweenPolls {
-		if !p.queue.PopBefore(p.limit, &p.event) {
+		// Nothing that the neighbours have yet to send can end, and so make a node act, before this.
+		undisturbed := min(p.end, p.limit+p.world.HopTime-p.world.Delay)
+		if !p.queue.PopBefore(undisturbed, &p.event) {
+			return true
+		}
+		if p.event.Time >= p.limit && !p.outOfEarshot(&p.event) {
+			p.queue.Push(&p.event)
 			return true
 		}
 		if work := p.dispatch(); p.stats.Events%sampleEvery == 0 {

@@ -99,11 +99,31 @@ func (p *Process[M]) updateLimit() {
 	}
 }
 
+// outOfEarshot reports whether an event happens where no neighbour whose promise it passes can be heard.
+func (p *Process[M]) outOfEarshot(e *kernel.Event) bool {
+	if p.border.isInland(e.Node) {
+		return true
+	}
+	placed, hops := &p.world.placements[e.Node], uint8(1)
+	if placed.owner != p.index {
+		return false
+	}
+	if e.Kind == spreadKind {
+		hops++
+	}
+	for column, exposed := range p.border.row(placed.row) {
+		if exposed.hops < hops && p.border.links[column].bound <= e.Time {
+			return false
+		}
+	}
+	return true
+}
+
 // promise tells each neighbour whose promise has risen, or who waits to hear that it has been heard.
 func (p *Process[M]) promise(blocked bool) {
 	reached := p.now
 	if blocked {
-		reached = p.limit
+		reached = max(p.now, p.limit)
 	}
 	if o := &p.outlook; reached >= o.review || blocked && o.stale {
 		p.walkQueue(reached)
