@@ -101,6 +101,8 @@ type Layer struct {
 	rtsTime, replyTime, eifs kernel.Time
 	frame                    Frame         // the one being built
 	finished                 packet.Packet // the one being reported
+
+	_ [128]byte // keeps partitions off each other's cache lines
 }
 
 // NewLayer returns a layer over stations, which is indexed by node and shared by all partitions.

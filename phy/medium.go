@@ -28,6 +28,8 @@ type Medium struct {
 	rivals     []rival
 	sensed     []Sensed
 	receivers  []kernel.NodeID
+
+	_ [128]byte // keeps partitions off each other's cache lines
 }
 
 // NewMedium returns an empty channel for about the given number of nodes in area.

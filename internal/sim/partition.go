@@ -37,7 +37,7 @@ type partition struct {
 	broadcastsReceived int64
 	search             shortestPaths
 
-	_ [64]byte // keeps partitions off each other's cache lines
+	_ [128]byte // keeps partitions off each other's cache lines
 }
 
 func (s *simulation) newPartition(process *lp.Process[mac.Frame]) lp.Model[mac.Frame] {

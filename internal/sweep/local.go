@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 
 	"golang.org/x/sync/errgroup"
@@ -21,6 +22,9 @@ func (e *execution) runLocally(ctx context.Context) error {
 	slices.SortStableFunc(e.tasks, func(a, b task) int {
 		return cmp.Or(cmp.Compare(e.cost[b.point], e.cost[a.point]), cmp.Compare(a.seed, b.seed))
 	})
+	// Beside a tiny heap, small runs would set off a collection every few milliseconds. This block is never touched.
+	ballast := make([]byte, min(e.options.Jobs, 64)*16<<20)
+	defer runtime.KeepAlive(ballast)
 	group, stop := errgroup.WithContext(ctx)
 	group.SetLimit(e.options.Jobs)
 	for i, t := range e.tasks {
