@@ -66,17 +66,14 @@ type Sensed struct {
 // Sensed returns, in order of their start, the signals that node has sent, or has sensed by now,
 // and that are reserved beyond since. The result lasts until the next Sensed or Add.
 func (m *Medium) Sensed(node kernel.NodeID, since, now kernel.Time) []Sensed {
-	disc, last := m.tracks.Discs[node], m.tracks.Last(node)
+	disc := m.tracks.Discs[node]
 	around := m.log.around(disc.Centre(), m.senseRange+disc.Radius(), since)
 	sensed, n := slices.Grow(m.sensed[:0], len(around))[:len(around)], 0
 	for k := len(around) - 1; k >= 0; k-- {
 		s, dist2 := around[k], 0.0
 		if s.From != node {
-			leg, decided := last, s.decided()
-			if decided < leg.Start {
-				leg = m.tracks.Leg(node, decided)
-			}
-			if dist2 = leg.At(decided).Dist2(s.Origin); dist2 > m.sense2 || s.Start > now || leg.Off {
+			leg := m.tracks.Leg(node, s.decided())
+			if dist2 = leg.At(s.decided()).Dist2(s.Origin); dist2 > m.sense2 || s.Start > now || leg.Off {
 				continue
 			}
 		}

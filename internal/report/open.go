@@ -21,7 +21,7 @@ import (
 	"github.com/terminode-sim/terminode/mobility"
 )
 
-const summaryFile, scenarioFile = "summary.json", "scenario.yaml"
+const summaryFile, scenarioFile = "summary.json", results.ScenarioFile
 
 // holdsRun also recognises a run that was killed, or is still going, by its tables or its drafts.
 func holdsRun(dir string) bool {

@@ -17,9 +17,11 @@ import (
 	"github.com/terminode-sim/terminode/internal/rows"
 )
 
+// ScenarioFile is where a run keeps its resolved scenario.
+const ScenarioFile = "scenario.yaml"
+
 const (
-	summaryFile  = "summary.json"
-	scenarioFile = "scenario.yaml"
+	summaryFile = "summary.json"
 	// publishingFile stands in a folder while its files get their names, and marks them as ours if we are killed then.
 	publishingFile = ".publishing"
 	// interruptedDir takes an interrupted run that would have replaced a finished one.
@@ -122,7 +124,7 @@ func (f *folder) checkVacant(overwrite bool) error {
 
 // runFiles lists the files in dir that have a run's names, the summary first.
 func runFiles(dir string) []string {
-	names := []string{summaryFile, scenarioFile}
+	names := []string{summaryFile, ScenarioFile}
 	for _, table := range TableNames() {
 		names = append(names, tableFile(table, export.Parquet), tableFile(table, export.Arrow))
 	}
@@ -132,7 +134,7 @@ func runFiles(dir string) []string {
 func tableFile(table string, format export.Format) string { return table + "." + string(format) }
 
 func (f *folder) start(job *Job, runID string) error {
-	if err := f.draftText(scenarioFile, job.Resolved); err != nil {
+	if err := f.draftText(ScenarioFile, job.Resolved); err != nil {
 		return err
 	}
 	l := layout{ids: newNodeIDs(job.Config.Movement.Names), run: runID, shortestHops: job.Config.Record.ShortestHops}

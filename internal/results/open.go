@@ -31,7 +31,7 @@ func Open(dir string) (*Stored, error) {
 	if err != nil {
 		return nil, err
 	}
-	resolved, err := os.ReadFile(filepath.Join(dir, scenarioFile))
+	resolved, err := os.ReadFile(filepath.Join(dir, ScenarioFile))
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}

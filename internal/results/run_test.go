@@ -192,7 +192,7 @@ func TestNothingHasItsFinalNameWhileARunGoesOn(t *testing.T) {
 func TestFilesAreOverwrittenOnlyWhenAsked(t *testing.T) {
 	finished, users := t.TempDir(), t.TempDir()
 	mustRun(t, testJob(), Output{Dir: finished}, playing(5, 1, nil))
-	if err := os.WriteFile(filepath.Join(users, scenarioFile), []byte("# mine"), 0o666); err != nil {
+	if err := os.WriteFile(filepath.Join(users, ScenarioFile), []byte("# mine"), 0o666); err != nil {
 		t.Fatal(err)
 	}
 	job := testJob()
@@ -204,7 +204,7 @@ func TestFilesAreOverwrittenOnlyWhenAsked(t *testing.T) {
 			t.Errorf("got %v", err)
 		}
 		mustRun(t, job, Output{Dir: dir, Overwrite: true}, playing(1, 1, nil))
-		if diff := cmp.Diff([]string{"flows.arrow", scenarioFile, summaryFile}, slices.Sorted(maps.Keys(contents(t, dir)))); diff != "" {
+		if diff := cmp.Diff([]string{"flows.arrow", ScenarioFile, summaryFile}, slices.Sorted(maps.Keys(contents(t, dir)))); diff != "" {
 			t.Errorf("the earlier run's tables must go with it:\n%s", diff)
 		}
 	}

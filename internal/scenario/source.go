@@ -39,9 +39,6 @@ func Builtins() []Builtin {
 	return all
 }
 
-// savedScenario is the file in which a run keeps its scenario.
-const savedScenario = "scenario.yaml"
-
 // Source is a scenario as it was written. It may be used from several goroutines.
 type Source struct {
 	name    string
@@ -91,7 +88,7 @@ func Open(catalog Catalog, fileOrName string, from Origin) (*Source, error) {
 		return nil, from.problem("", fmt.Sprintf("there is no file or built-in scenario %q", fileOrName), remedy)
 	}
 	if err == nil && info.IsDir() {
-		path = filepath.Join(path, savedScenario)
+		path = filepath.Join(path, results.ScenarioFile)
 	}
 	root, err := yamlfile.Read(path)
 	if err != nil {
@@ -102,7 +99,7 @@ func Open(catalog Catalog, fileOrName string, from Origin) (*Source, error) {
 		return nil, origin.problem("", "the file holds no settings", "start from the output of `terminode check towns`, or write {} for all defaults")
 	}
 	source, err := newSource(catalog, root, origin)
-	if err == nil && filepath.Base(path) == savedScenario {
+	if err == nil && filepath.Base(path) == results.ScenarioFile {
 		if earlier, err := results.ReadSummary(origin.Dir); err == nil && earlier.Scenario != "" {
 			source.name = filepath.Base(earlier.Scenario) // the name may become a folder's
 		}

@@ -144,9 +144,6 @@ func (w *Window) Leg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
 	return w.earlierLeg(node, t)
 }
 
-// Last returns the last leg of a node's span.
-func (w *Window) Last(node kernel.NodeID) *mobility.Leg { return &w.current[node].leg }
-
 func (w *Window) earlierLeg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
 	legs := w.sources[node].legs
 	return &legs[sort.Search(len(legs), func(i int) bool { return legs[i].Start > t })-1]
