@@ -20,15 +20,15 @@ linters:
           list-mode: lax
           deny: &ours [{pkg: github.com/terminode-sim/terminode, desc: "see the table of packages in docs/architecture.md"}]
           allow:
-            - github.com/terminode-sim/terminode/internal/prefetch
+            - github.com/terminode-sim/terminode/internal/base/prefetch
         spatial:
           files: ["${base-path}/spatial/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
-            - github.com/terminode-sim/terminode/internal/prefetch
-            - github.com/terminode-sim/terminode/internal/portable
-            - github.com/terminode-sim/terminode/internal/torus
+            - github.com/terminode-sim/terminode/internal/base/prefetch
+            - github.com/terminode-sim/terminode/internal/base/portable
+            - github.com/terminode-sim/terminode/internal/base/torus
         lp:
           files: ["${base-path}/lp/**", "!$test"]
           list-mode: lax
@@ -36,7 +36,7 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
-            - github.com/terminode-sim/terminode/internal/prefetch
+            - github.com/terminode-sim/terminode/internal/base/prefetch
         mobility:
           files: ["${base-path}/mobility/**", "!$test"]
           list-mode: lax
@@ -45,10 +45,10 @@ linters:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
             - github.com/terminode-sim/terminode/mobility
-            - github.com/terminode-sim/terminode/internal/portable
-            - github.com/terminode-sim/terminode/internal/problem
-            - github.com/terminode-sim/terminode/internal/textfile
-            - github.com/terminode-sim/terminode/internal/units
+            - github.com/terminode-sim/terminode/internal/base/portable
+            - github.com/terminode-sim/terminode/internal/base/problem
+            - github.com/terminode-sim/terminode/internal/base/textfile
+            - github.com/terminode-sim/terminode/internal/base/units
         phy:
           files: ["${base-path}/phy/**", "!$test"]
           list-mode: lax
@@ -56,10 +56,10 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
-            - github.com/terminode-sim/terminode/internal/prefetch
-            - github.com/terminode-sim/terminode/internal/portable
-            - github.com/terminode-sim/terminode/internal/torus
-            - github.com/terminode-sim/terminode/internal/tracks
+            - github.com/terminode-sim/terminode/internal/base/prefetch
+            - github.com/terminode-sim/terminode/internal/base/portable
+            - github.com/terminode-sim/terminode/internal/base/torus
+            - github.com/terminode-sim/terminode/internal/model/tracks
         mac:
           files: ["${base-path}/mac/**", "!$test"]
           list-mode: lax
@@ -67,9 +67,9 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/phy
-            - github.com/terminode-sim/terminode/internal/packet
-            - github.com/terminode-sim/terminode/internal/prefetch
-            - github.com/terminode-sim/terminode/internal/tracks
+            - github.com/terminode-sim/terminode/internal/base/packet
+            - github.com/terminode-sim/terminode/internal/base/prefetch
+            - github.com/terminode-sim/terminode/internal/model/tracks
         protocols:
           files: ["${base-path}/protocols/**", "!$test", "!${base-path}/protocols/internal/looptest/**"]
           list-mode: lax
@@ -79,9 +79,9 @@ linters:
             - github.com/terminode-sim/terminode/spatial
             - github.com/terminode-sim/terminode/protocols$
             - github.com/terminode-sim/terminode/protocols/internal/
-            - github.com/terminode-sim/terminode/internal/packet
-            - github.com/terminode-sim/terminode/internal/prefetch
-            - github.com/terminode-sim/terminode/internal/portable
+            - github.com/terminode-sim/terminode/internal/base/packet
+            - github.com/terminode-sim/terminode/internal/base/prefetch
+            - github.com/terminode-sim/terminode/internal/base/portable
         export:
           files: ["${base-path}/export/**", "!$test"]
           list-mode: lax
@@ -89,7 +89,7 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
         helpers:
-          files: ["${base-path}/internal/packet/**", "${base-path}/internal/portable/**", "${base-path}/internal/prefetch/**", "${base-path}/internal/problem/**", "${base-path}/internal/textfile/**", "${base-path}/internal/torus/**", "${base-path}/internal/tracks/**", "${base-path}/internal/units/**", "!$test"]
+          files: ["${base-path}/internal/base/packet/**", "${base-path}/internal/base/portable/**", "${base-path}/internal/base/prefetch/**", "${base-path}/internal/base/problem/**", "${base-path}/internal/base/textfile/**", "${base-path}/internal/base/torus/**", "${base-path}/internal/model/tracks/**", "${base-path}/internal/base/units/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
@@ -97,11 +97,11 @@ linters:
             - github.com/terminode-sim/terminode/spatial
             - github.com/terminode-sim/terminode/mobility$
             - github.com/terminode-sim/terminode/phy
-            - github.com/terminode-sim/terminode/internal/portable
-            - github.com/terminode-sim/terminode/internal/prefetch
-            - github.com/terminode-sim/terminode/internal/problem
-            - github.com/terminode-sim/terminode/internal/torus
-            - github.com/terminode-sim/terminode/internal/units
+            - github.com/terminode-sim/terminode/internal/base/portable
+            - github.com/terminode-sim/terminode/internal/base/prefetch
+            - github.com/terminode-sim/terminode/internal/base/problem
+            - github.com/terminode-sim/terminode/internal/base/torus
+            - github.com/terminode-sim/terminode/internal/base/units
         internal:
           files: ["${base-path}/internal/**", "!$test"]
           list-mode: lax

@@ -7,10 +7,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/terminode-sim/terminode"
-	"github.com/terminode-sim/terminode/internal/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols/gpsr"
 )

@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 func runSweep(b *testing.B, text string, options sweep.Options) *sweep.Stored {

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
 )
 
 const (

@@ -3,7 +3,7 @@ package lp
 import (
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )

@@ -3,8 +3,8 @@ package mac
 import (
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/packet"
-	"github.com/terminode-sim/terminode/internal/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/packet"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/packet"
-	"github.com/terminode-sim/terminode/internal/tracks"
+	"github.com/terminode-sim/terminode/internal/base/packet"
+	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/phy"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/phy"
 )
 

@@ -1,7 +1,7 @@
 package mac
 
 import (
-	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/phy"
 )

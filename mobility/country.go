@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/terminode-sim/terminode/internal/portable"
+	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )

@@ -1,8 +1,8 @@
 package phy
 
 import (
-	"github.com/terminode-sim/terminode/internal/prefetch"
-	"github.com/terminode-sim/terminode/internal/torus"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/torus"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )

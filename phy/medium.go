@@ -3,7 +3,7 @@ package phy
 import (
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/tracks"
+	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )

@@ -4,7 +4,7 @@ package phy
 import (
 	"math"
 
-	"github.com/terminode-sim/terminode/internal/portable"
+	"github.com/terminode-sim/terminode/internal/base/portable"
 )
 
 // Radio describes every node's radio. Powers are in watts.

@@ -1,6 +1,6 @@
 package protocols
 
-import "github.com/terminode-sim/terminode/internal/packet"
+import "github.com/terminode-sim/terminode/internal/base/packet"
 
 // Packet is a data packet or a control packet. It is passed by value.
 //

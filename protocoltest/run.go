@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/rows"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/phy"

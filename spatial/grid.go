@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/prefetch"
-	"github.com/terminode-sim/terminode/internal/torus"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/torus"
 )
 
 // Disc bounds where something can be for a while. It is small, so that many fit in a cache line.

@@ -16,7 +16,7 @@ import (
 	"testing"
 
 	"github.com/terminode-sim/terminode"
-	"github.com/terminode-sim/terminode/internal/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
 )
 
 const module = "github.com/terminode-sim/terminode"

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/mobility"
 )
 

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/portable"
-	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/base/portable"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/spatial"
 )
 

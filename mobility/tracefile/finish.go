@@ -3,7 +3,7 @@ package tracefile
 import (
 	"fmt"
 
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/spatial"

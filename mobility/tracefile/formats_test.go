@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

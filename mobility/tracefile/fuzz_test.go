@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/spatial"
 )

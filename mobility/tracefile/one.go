@@ -3,7 +3,7 @@ package tracefile
 import (
 	"fmt"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/mobility"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/spatial"
 )
 

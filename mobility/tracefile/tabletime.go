@@ -5,7 +5,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 )
 
 // time reads the row's time, which settleTableTimes finishes.

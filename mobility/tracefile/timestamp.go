@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 )
 
 const day = 86400 // seconds

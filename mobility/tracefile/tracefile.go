@@ -2,7 +2,7 @@
 package tracefile
 
 import (
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 )

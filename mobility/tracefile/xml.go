@@ -4,7 +4,7 @@ import (
 	"html"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 )
 
 // tagScanner finds the tags of an XML file. It stands in for encoding/xml, which

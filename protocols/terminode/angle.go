@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/portable"
+	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
 	"github.com/terminode-sim/terminode/spatial"

@@ -3,7 +3,7 @@ package terminode
 import (
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"

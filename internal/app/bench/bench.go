@@ -10,10 +10,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/heap"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/base/heap"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 // Plan lists what to measure. One worker is always measured, since speed-ups are relative to it.

@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 // Files lists what Save writes.

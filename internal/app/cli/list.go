@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/study"
+	"github.com/terminode-sim/terminode/internal/app/study"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 func (a *app) listCommand() *cli.Command {

@@ -8,13 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 // manual returns the text of every page, by its path from the root.
 func manual(t *testing.T) map[string]string {
-	t.Chdir("../..")
+	t.Chdir("../../..")
 	pages := map[string]string{}
 	for _, pattern := range []string{"*.md", "docs/*.md", "docs/*/*.md"} {
 		paths, _ := filepath.Glob(pattern)

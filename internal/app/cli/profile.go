@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"runtime/pprof"
 
-	"github.com/terminode-sim/terminode/internal/disk"
+	"github.com/terminode-sim/terminode/internal/base/disk"
 )
 
 // profiles are held in memory until the end, because pprof ignores failed writes.

@@ -6,8 +6,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/study"
+	"github.com/terminode-sim/terminode/internal/app/study"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 )
 
 func (a *app) studyCommand() *cli.Command {

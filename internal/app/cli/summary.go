@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 type summaryLine struct{ label, text string }

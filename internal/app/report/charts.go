@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 )
 
 func (r *run) chartSection() (section, error) {

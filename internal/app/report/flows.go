@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
+	"github.com/terminode-sim/terminode/internal/app/chart"
 )
 
 const maxTableRows = 2_000

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/report/scene"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/report/scene"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 // missing stands for a figure without samples.

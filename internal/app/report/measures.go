@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 // A measure is a figure of a sweep's runs, as it is shown.

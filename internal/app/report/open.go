@@ -12,12 +12,12 @@ import (
 	"strings"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/report/scene"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/rows"
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/report/scene"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/mobility"
 )
 

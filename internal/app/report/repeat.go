@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

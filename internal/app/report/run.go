@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/report/scene"
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/report/scene"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/study"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/study"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 func studyPage(dir string, options Options) (*page, error) {

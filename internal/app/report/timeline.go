@@ -2,7 +2,7 @@ package report
 
 import (
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
+	"github.com/terminode-sim/terminode/internal/app/chart"
 )
 
 const maxTimeBins = 120

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/report/scene"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/report/scene"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 const (

@@ -7,10 +7,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 // FiguresDir is the subfolder of a study that holds its figures, as NAME.svg.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 // An inquiry turns a study's sweeps into its findings. It keeps the first error, so that a study reads as its paper does.

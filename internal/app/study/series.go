@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/chart"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 // samples holds a value for each seed, or NaN where there is none. All points of a study

@@ -5,8 +5,8 @@ package study
 import (
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 )
 
 // Study is one built-in study.

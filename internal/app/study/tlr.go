@@ -3,7 +3,7 @@ package study
 import (
 	"fmt"
 
-	"github.com/terminode-sim/terminode/internal/chart"
+	"github.com/terminode-sim/terminode/internal/app/chart"
 )
 
 const terminodePaper = `Blažević, Giordano and Le Boudec, "Self Organized Terminode Routing"`

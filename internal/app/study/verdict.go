@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
 // Verdict is what the runs say of a claim.

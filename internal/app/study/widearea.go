@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/chart"
+	"github.com/terminode-sim/terminode/internal/app/chart"
 )
 
 func wideAreaStudy() Study {

@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 type summary = results.Summary

@@ -3,9 +3,9 @@ package sweep
 import (
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 )
 
 func FuzzSweepFile(f *testing.F) {

@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/terminode-sim/terminode/internal/disk"
+	"github.com/terminode-sim/terminode/internal/base/disk"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

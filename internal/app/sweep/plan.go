@@ -11,10 +11,10 @@ import (
 	"sync"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 // Design is what a sweep is made of, as sweep.json holds it.

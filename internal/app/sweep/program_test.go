@@ -11,9 +11,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/cli"
-	"github.com/terminode-sim/terminode/internal/sweep"
+	"github.com/terminode-sim/terminode/internal/app/cli"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
 )
 
 const programVariable = "SWEEP_TEST_PROGRAM"

@@ -19,7 +19,7 @@ func TestPythonLoadsFreshOutput(t *testing.T) {
 		}
 		return string(text)
 	}
-	d := newDesk(t, regexp.MustCompile("(?s)```yaml\n(.*?)```").FindStringSubmatch(read("../../docs/sweeps.md"))[1])
+	d := newDesk(t, regexp.MustCompile("(?s)```yaml\n(.*?)```").FindStringSubmatch(read("../../../docs/sweeps.md"))[1])
 	short := []string{"--set", "duration=15s", "--set", "traffic.start=[1s, 5s]"}
 	d.sweep(append(short, "--out", "pause")...).ends(0)
 	d.start(append([]string{"run", "towns", "--out", "run"}, short...)...).ends(0)
@@ -36,7 +36,7 @@ func TestPythonLoadsFreshOutput(t *testing.T) {
 	}
 	d.write("load.py", read("testdata/load.py"))
 	python("load.py")
-	d.write("analysis.ipynb", read("../../docs/analysis.ipynb"))
+	d.write("analysis.ipynb", read("../../../docs/analysis.ipynb"))
 	executed := python("-m", "nbconvert", "--to", "notebook", "--execute", "--stdout", "analysis.ipynb")
 	if figures := strings.Count(executed, `"image/png"`); figures != 4 || strings.Contains(executed, `"name": "stderr"`) {
 		t.Errorf("the notebook drew %d figures, want 4 and no warnings", figures)

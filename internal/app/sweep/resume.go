@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 // A task is one run that a plan needs.

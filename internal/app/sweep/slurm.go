@@ -12,7 +12,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 )
 
 // Slurm says how runs are submitted. The sweep's folder and input files must be visible to the compute nodes.

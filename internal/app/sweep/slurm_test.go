@@ -2,7 +2,7 @@
 
 // These tests need the Slurm of .ci/with-slurm, whose MaxArraySize is 11:
 //
-//	.ci/with-slurm go test -tags slurm -run Slurm ./internal/sweep
+//	.ci/with-slurm go test -tags slurm -run Slurm ./internal/app/sweep
 
 package sweep_test
 

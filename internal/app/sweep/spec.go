@@ -7,10 +7,10 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 )
 
 const (

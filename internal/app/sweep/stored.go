@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 // Stored is a sweep on disk, finished or not. Each of its Points holds its Runs.

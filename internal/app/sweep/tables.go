@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/results"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 // row is a row of either table; in summary.parquet it has no run.

@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 // TaskCommand is the command that a cluster job calls with a sweep's folder and a run's id. It calls RunTask.

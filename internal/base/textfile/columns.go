@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/base/units"
 )
 
 // Column describes a column to be found in a header.

@@ -13,7 +13,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/terminode-sim/terminode/internal/problem"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/units"
 )
 
 // lengthsOf reads the column x of a table that also has a column id.

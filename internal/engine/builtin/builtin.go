@@ -2,7 +2,7 @@
 package builtin
 
 import (
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/aodv"
 	"github.com/terminode-sim/terminode/protocols/beacons"

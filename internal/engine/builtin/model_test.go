@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 var record = flag.Bool("record", false, "record the fingerprints of a new model version")
@@ -59,7 +59,7 @@ func fingerprint(t *testing.T, modelCase string) string {
 
 // Sweeps reuse a finished run only under the same model version, so results must not change without it.
 func TestResultsChangeOnlyWithTheModelVersion(t *testing.T) {
-	const path, again = "testdata/fingerprints.txt", "go test ./internal/builtin -run ModelVersion -record"
+	const path, again = "testdata/fingerprints.txt", "go test ./internal/engine/builtin -run ModelVersion -record"
 	text, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)

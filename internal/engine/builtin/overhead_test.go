@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 func TestPositionsAndThenSelectiveFloodingSaveControlPackets(t *testing.T) {

@@ -1,7 +1,7 @@
 package ledger
 
 import (
-	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 )
 
 // ScenarioFile is where a run keeps its resolved scenario.

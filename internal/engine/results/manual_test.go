@@ -29,7 +29,7 @@ func TestTheManualListsEveryFieldAndColumn(t *testing.T) {
 		}
 	}
 
-	manual, err := os.ReadFile("../../docs/output.md")
+	manual, err := os.ReadFile("../../../docs/output.md")
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,7 +7,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 // FormatVersion is the version of the stored results. Added columns and fields leave it as it is.

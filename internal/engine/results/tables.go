@@ -2,7 +2,7 @@ package results
 
 import (
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )

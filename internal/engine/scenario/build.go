@@ -11,9 +11,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/mobility/tracefile"
 	"github.com/terminode-sim/terminode/protocols"

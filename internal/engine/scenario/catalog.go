@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/results"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/results"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/protocols"
 )

@@ -3,8 +3,8 @@ package scenario
 import (
 	"fmt"
 
-	"github.com/terminode-sim/terminode/internal/sim"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/units"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 )

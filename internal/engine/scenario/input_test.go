@@ -12,9 +12,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 const typical = `# Zürich

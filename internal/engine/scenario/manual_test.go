@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 )
 
 var settingRow = regexp.MustCompile("^\\| `([a-z][a-z0-9_.-]*)` \\|(.*)")
@@ -44,7 +44,7 @@ func ownPage(key string) (protocol, rest string, ok bool) {
 }
 
 func TestTheReferenceHasEveryKeyWithItsDefaultsAndValues(t *testing.T) {
-	rows, fields := settingRows(t, "../../docs/scenarios.md"), builtin.Catalog().Fields()
+	rows, fields := settingRows(t, "../../../docs/scenarios.md"), builtin.Catalog().Fields()
 	for key := range rows {
 		if _, exists := setting.Find(fields, key); !exists {
 			t.Errorf("there is no key %s", key)
@@ -76,7 +76,7 @@ func TestTheReferenceHasEveryKeyWithItsDefaultsAndValues(t *testing.T) {
 func TestProtocolPagesHaveEverySettingWithItsDefault(t *testing.T) {
 	defaults, fields := mustLoad(t, ""), builtin.Catalog().Fields()
 	documented := map[string]bool{}
-	pages, _ := filepath.Glob("../../docs/protocols/*.md")
+	pages, _ := filepath.Glob("../../../docs/protocols/*.md")
 	for _, page := range pages {
 		text, _ := os.ReadFile(page)
 		serves := func(protocol string) bool {

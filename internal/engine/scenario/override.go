@@ -3,9 +3,9 @@ package scenario
 import (
 	"fmt"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 )
 
 // Origin says where a value was written.

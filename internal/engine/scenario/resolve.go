@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 )
 
 // assignment is an override with its rank: 0 for all of the file, then 1, 2... for what follows it.

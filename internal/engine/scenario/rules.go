@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/spatial"
 )
 

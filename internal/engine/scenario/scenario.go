@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/scenario/setting"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/protocols"

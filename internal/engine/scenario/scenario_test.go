@@ -9,8 +9,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 // load resolves YAML text, as the file s.yaml, with settings as after --set.

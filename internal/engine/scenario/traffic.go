@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/traffic"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/units"
+	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 )

@@ -6,8 +6,8 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/rows"
-	"github.com/terminode-sim/terminode/internal/traffic"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/mobility"

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/ledger"
-	"github.com/terminode-sim/terminode/internal/packet"
-	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/base/packet"
+	"github.com/terminode-sim/terminode/internal/engine/ledger"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/protocols"

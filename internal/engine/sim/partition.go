@@ -1,8 +1,8 @@
 package sim
 
 import (
-	"github.com/terminode-sim/terminode/internal/ledger"
-	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/internal/base/packet"
+	"github.com/terminode-sim/terminode/internal/engine/ledger"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/lp"
 	"github.com/terminode-sim/terminode/mac"

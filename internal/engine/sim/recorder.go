@@ -3,8 +3,8 @@ package sim
 import (
 	"time"
 
-	"github.com/terminode-sim/terminode/internal/ledger"
-	"github.com/terminode-sim/terminode/internal/rows"
+	"github.com/terminode-sim/terminode/internal/engine/ledger"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

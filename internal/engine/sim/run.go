@@ -10,9 +10,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/terminode-sim/terminode/internal/heap"
-	"github.com/terminode-sim/terminode/internal/ledger"
-	"github.com/terminode-sim/terminode/internal/tracks"
+	"github.com/terminode-sim/terminode/internal/base/heap"
+	"github.com/terminode-sim/terminode/internal/engine/ledger"
+	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/lp"
 	"github.com/terminode-sim/terminode/mac"

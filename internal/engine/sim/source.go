@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/ledger"
-	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/internal/base/packet"
+	"github.com/terminode-sim/terminode/internal/engine/ledger"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

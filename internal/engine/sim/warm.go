@@ -1,7 +1,7 @@
 package sim
 
 import (
-	"github.com/terminode-sim/terminode/internal/prefetch"
+	"github.com/terminode-sim/terminode/internal/base/prefetch"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 )
 
 // set obeys `$cbr_(0) set interval_ 4.0` and its like.

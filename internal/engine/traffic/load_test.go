@@ -8,8 +8,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/textfile"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 )
@@ -183,7 +183,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestOtherPeoplesFiles(t *testing.T) {
-	const folder = "../../../shared/traces/"
+	const folder = "../../../../shared/traces/"
 	if _, err := os.Stat(folder); err != nil {
 		t.Skip("the traces of other projects are not in ../shared/traces")
 	}

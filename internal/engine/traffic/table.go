@@ -3,9 +3,9 @@ package traffic
 import (
 	"errors"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/textfile"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/base/textfile"
+	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

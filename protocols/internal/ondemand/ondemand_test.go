@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/terminode-sim/terminode/internal/packet"
+	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 )

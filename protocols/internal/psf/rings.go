@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/portable"
+	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/spatial"
 )
 

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"text/template"
 
-	"github.com/terminode-sim/terminode/internal/disk"
-	"github.com/terminode-sim/terminode/internal/report/scene"
-	"github.com/terminode-sim/terminode/internal/rows"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/app/report/scene"
+	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/spatial"
 )
 

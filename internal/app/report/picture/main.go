@@ -1,6 +1,6 @@
 // Picture draws the README's picture: one packet's way through the four towns, by plain GPF and along anchors.
 //
-//	go run ./internal/report/picture docs/towns.svg
+//	go run ./internal/app/report/picture docs/towns.svg
 package main
 
 import (
@@ -11,10 +11,10 @@ import (
 	"os"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/builtin"
-	"github.com/terminode-sim/terminode/internal/rows"
-	"github.com/terminode-sim/terminode/internal/scenario"
-	"github.com/terminode-sim/terminode/internal/sim"
+	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
 
 func main() {

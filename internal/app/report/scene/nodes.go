@@ -8,7 +8,7 @@ import (
 	"sort"
 	"strconv"
 
-	"github.com/terminode-sim/terminode/internal/chart"
+	"github.com/terminode-sim/terminode/internal/app/chart"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/spatial"

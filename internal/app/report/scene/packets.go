@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/terminode-sim/terminode/export"
-	"github.com/terminode-sim/terminode/internal/chart"
+	"github.com/terminode-sim/terminode/internal/app/chart"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

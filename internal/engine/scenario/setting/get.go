@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/units"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 	"github.com/terminode-sim/terminode/kernel"
 )
 

@@ -8,9 +8,9 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/terminode-sim/terminode/internal/problem"
-	"github.com/terminode-sim/terminode/internal/scenario/yamlfile"
-	"github.com/terminode-sim/terminode/internal/units"
+	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/base/units"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 )
 
 // Set reads text into the field of the struct that settings points to. A path is relative

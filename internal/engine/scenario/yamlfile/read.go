@@ -1,6 +1,6 @@
 package yamlfile
 
-import "github.com/terminode-sim/terminode/internal/textfile"
+import "github.com/terminode-sim/terminode/internal/base/textfile"
 
 // Read parses a file in any encoding that package textfile knows.
 func Read(path string) (*Node, error) {
