@@ -15,10 +15,17 @@ linters:
     depguard:
       # Of this module, a layer may import only what its rule allows. Tests may import anything.
       rules:
+        base:
+          files: ["${base-path}/internal/base/**", "!$test"]
+          list-mode: lax
+          deny: &ours [{pkg: github.com/terminode-sim/terminode, desc: "imports only go down; see the floors in docs/architecture.md"}]
+          allow:
+            - github.com/terminode-sim/terminode/kernel
+            - github.com/terminode-sim/terminode/internal/base/
         kernel:
           files: ["${base-path}/kernel/**", "!$test"]
           list-mode: lax
-          deny: &ours [{pkg: github.com/terminode-sim/terminode, desc: "see the table of packages in docs/architecture.md"}]
+          deny: *ours
           allow:
             - github.com/terminode-sim/terminode/internal/base/prefetch
         spatial:
@@ -26,9 +33,7 @@ linters:
           list-mode: lax
           deny: *ours
           allow:
-            - github.com/terminode-sim/terminode/internal/base/prefetch
-            - github.com/terminode-sim/terminode/internal/base/portable
-            - github.com/terminode-sim/terminode/internal/base/torus
+            - github.com/terminode-sim/terminode/internal/base/
         lp:
           files: ["${base-path}/lp/**", "!$test"]
           list-mode: lax
@@ -36,7 +41,7 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
-            - github.com/terminode-sim/terminode/internal/base/prefetch
+            - github.com/terminode-sim/terminode/internal/base/
         mobility:
           files: ["${base-path}/mobility/**", "!$test"]
           list-mode: lax
@@ -45,10 +50,17 @@ linters:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
             - github.com/terminode-sim/terminode/mobility
-            - github.com/terminode-sim/terminode/internal/base/portable
-            - github.com/terminode-sim/terminode/internal/base/problem
-            - github.com/terminode-sim/terminode/internal/base/textfile
-            - github.com/terminode-sim/terminode/internal/base/units
+            - github.com/terminode-sim/terminode/internal/base/
+        model:
+          files: ["${base-path}/internal/model/**", "!$test"]
+          list-mode: lax
+          deny: *ours
+          allow:
+            - github.com/terminode-sim/terminode/kernel
+            - github.com/terminode-sim/terminode/spatial
+            - github.com/terminode-sim/terminode/mobility$
+            - github.com/terminode-sim/terminode/internal/model/
+            - github.com/terminode-sim/terminode/internal/base/
         phy:
           files: ["${base-path}/phy/**", "!$test"]
           list-mode: lax
@@ -56,10 +68,8 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
-            - github.com/terminode-sim/terminode/internal/base/prefetch
-            - github.com/terminode-sim/terminode/internal/base/portable
-            - github.com/terminode-sim/terminode/internal/base/torus
-            - github.com/terminode-sim/terminode/internal/model/tracks
+            - github.com/terminode-sim/terminode/internal/model/
+            - github.com/terminode-sim/terminode/internal/base/
         mac:
           files: ["${base-path}/mac/**", "!$test"]
           list-mode: lax
@@ -67,11 +77,10 @@ linters:
           allow:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/phy
-            - github.com/terminode-sim/terminode/internal/base/packet
-            - github.com/terminode-sim/terminode/internal/base/prefetch
-            - github.com/terminode-sim/terminode/internal/model/tracks
+            - github.com/terminode-sim/terminode/internal/model/
+            - github.com/terminode-sim/terminode/internal/base/
         protocols:
-          files: ["${base-path}/protocols/**", "!$test", "!${base-path}/protocols/internal/looptest/**"]
+          files: ["${base-path}/protocols/**", "!${base-path}/protocols/internal/looptest/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
@@ -80,32 +89,45 @@ linters:
             - github.com/terminode-sim/terminode/protocols$
             - github.com/terminode-sim/terminode/protocols/internal/
             - github.com/terminode-sim/terminode/internal/base/packet
-            - github.com/terminode-sim/terminode/internal/base/prefetch
             - github.com/terminode-sim/terminode/internal/base/portable
+            - github.com/terminode-sim/terminode/internal/base/prefetch
         export:
           files: ["${base-path}/export/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
             - github.com/terminode-sim/terminode/kernel
-        helpers:
-          files: ["${base-path}/internal/base/packet/**", "${base-path}/internal/base/portable/**", "${base-path}/internal/base/prefetch/**", "${base-path}/internal/base/problem/**", "${base-path}/internal/base/textfile/**", "${base-path}/internal/base/torus/**", "${base-path}/internal/model/tracks/**", "${base-path}/internal/base/units/**", "!$test"]
+            - github.com/terminode-sim/terminode/internal/base/
+        engine:
+          files: ["${base-path}/internal/engine/**", "!$test"]
           list-mode: lax
           deny: *ours
           allow:
+            - github.com/terminode-sim/terminode/internal/engine/
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
-            - github.com/terminode-sim/terminode/mobility$
+            - github.com/terminode-sim/terminode/lp
+            - github.com/terminode-sim/terminode/mobility
             - github.com/terminode-sim/terminode/phy
-            - github.com/terminode-sim/terminode/internal/base/portable
-            - github.com/terminode-sim/terminode/internal/base/prefetch
-            - github.com/terminode-sim/terminode/internal/base/problem
-            - github.com/terminode-sim/terminode/internal/base/torus
-            - github.com/terminode-sim/terminode/internal/base/units
-        internal:
-          files: ["${base-path}/internal/**", "!$test"]
+            - github.com/terminode-sim/terminode/mac
+            - github.com/terminode-sim/terminode/protocols
+            - github.com/terminode-sim/terminode/export
+            - github.com/terminode-sim/terminode/internal/model/
+            - github.com/terminode-sim/terminode/internal/base/
+        app:
+          files: ["${base-path}/internal/app/**", "!$test"]
           list-mode: lax
-          deny: [{pkg: github.com/terminode-sim/terminode$, desc: "the root package stands above internal"}]
+          deny: *ours
+          allow:
+            - github.com/terminode-sim/terminode/internal/
+            - github.com/terminode-sim/terminode/kernel
+            - github.com/terminode-sim/terminode/spatial
+            - github.com/terminode-sim/terminode/lp
+            - github.com/terminode-sim/terminode/mobility
+            - github.com/terminode-sim/terminode/phy
+            - github.com/terminode-sim/terminode/mac
+            - github.com/terminode-sim/terminode/protocols
+            - github.com/terminode-sim/terminode/export
         cmd:
           files: ["${base-path}/cmd/**", "!$test"]
           list-mode: lax

@@ -37,7 +37,7 @@ func preset(power, receive, sense, frequency float64) Radio {
 }
 
 // Watts converts from dBm.
-func Watts(dBm float64) float64 { return portable.Exp(float64((dBm - 30) * (math.Ln10 / 10))) }
+func Watts(dBm float64) float64 { return portable.Watts(dBm) }
 
 // Range returns the greatest distance at which a lone frame is decoded.
 func (r Radio) Range() float64 { return r.distanceAt(r.weakestDecoded()) }

@@ -41,3 +41,6 @@ func SinCos(angle float64) (sin, cos float64) {
 	}
 	return float64(sin * angle), cos
 }
+
+// Watts converts a power from dBm.
+func Watts(dBm float64) float64 { return Exp(float64((dBm - 30) * (math.Ln10 / 10))) }

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/kernel"
-	"github.com/terminode-sim/terminode/phy"
 )
 
 // The units that values are held in. A number written without a unit is in these, except a power.
@@ -164,7 +164,7 @@ func fromDecibels(text string, level *big.Rat, offset float64) (*big.Rat, error)
 	if tens := decibels / 10; offset != 0 && tens == math.Trunc(tens) {
 		return new(big.Rat).SetFloat64(math.Pow10(int(tens))), nil // 10dB is exactly the presets' 10
 	}
-	return new(big.Rat).SetFloat64(phy.Watts(decibels + offset)), nil
+	return new(big.Rat).SetFloat64(portable.Watts(decibels + offset)), nil
 }
 
 // Format writes a quantity so that Parse gives back the same bits.
@@ -172,7 +172,7 @@ func Format(value float64, unit string) string {
 	switch unit {
 	case Watts:
 		if value > 0 {
-			if dBm := math.Round(1000*math.Log10(value)+3000) / 100; phy.Watts(dBm) == value {
+			if dBm := math.Round(1000*math.Log10(value)+3000) / 100; portable.Watts(dBm) == value {
 				return formatNumber(dBm) + "dBm"
 			}
 		}
