@@ -13,6 +13,8 @@ type Setup struct {
 	Area     spatial.Rect
 	Seed     uint64
 	Duration kernel.Time
+	// Depth is how far above the ground nodes may be, in metres.
+	Depth float64
 }
 
 // Definition is a movement model as scenarios name it. Define makes one.

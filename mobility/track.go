@@ -14,11 +14,18 @@ type Leg struct {
 	From     spatial.Point
 	Velocity spatial.Point // metres a second
 	Off      bool          // the radio is switched off
+	// Z is the height at Start in metres, and Climb how many metres it gains a second.
+	Z, Climb float64
 }
 
-// At returns the position at time t.
+// At returns the position on the ground at time t.
 func (l *Leg) At(t kernel.Time) spatial.Point {
 	return l.From.Add(l.Velocity.Scale(float64(t-l.Start) * 1e-9))
+}
+
+// HeightAt returns the height at time t.
+func (l *Leg) HeightAt(t kernel.Time) float64 {
+	return l.Z + float64(l.Climb*float64(float64(t-l.Start)*1e-9))
 }
 
 // Track gives one node's legs in order. The first starts at time 0 and no leg
@@ -34,6 +41,8 @@ type Movement struct {
 	Nodes int
 	Area  spatial.Rect
 	Towns spatial.TownMap
+	// Heights says that legs have heights, so that the tables show them.
+	Heights bool
 	// Names holds the id that a movement file gave each node. If nil, a node's id is its number.
 	Names []string
 	// Commuter tells the nodes that only travel between towns. Random flows avoid them.

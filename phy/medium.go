@@ -73,7 +73,8 @@ func (m *Medium) Sensed(node kernel.NodeID, since, now kernel.Time) []Sensed {
 		s, dist2 := around[k], 0.0
 		if s.From != node {
 			leg := m.tracks.Leg(node, s.decided())
-			if dist2 = leg.At(s.decided()).Dist2(s.Origin); dist2 > m.sense2 || s.Start > now || leg.Off {
+			dist2 = leg.At(s.decided()).Dist2(s.Origin) + m.tracks.Rise2(leg, s.From, s.decided())
+			if dist2 > m.sense2 || s.Start > now || leg.Off {
 				continue
 			}
 		}

@@ -9,7 +9,7 @@ import (
 // It depends on tracks alone, so it may be asked about any node.
 func (m *Medium) InRange(node kernel.NodeID, s *Signal) bool {
 	leg := m.tracks.Leg(node, s.decided())
-	return !leg.Off && leg.At(s.decided()).Dist2(s.Origin) <= m.range2
+	return !leg.Off && leg.At(s.decided()).Dist2(s.Origin)+m.tracks.Rise2(leg, s.From, s.decided()) <= m.range2
 }
 
 // Decodes reports whether node decoded s, which has ended.
@@ -28,11 +28,11 @@ func (m *Medium) Receivers(s *Signal, grid *spatial.Grid) []kernel.NodeID {
 		}
 	}
 	others := m.overlaps(s, s.Origin, m.decodeRange+m.reach+widest+widest)
-	receivers, doubtful, allOn := m.receivers[:0], m.candidates[:0], m.tracks.AllOn(s.decided())
+	receivers, doubtful, discsSuffice := m.receivers[:0], m.candidates[:0], m.tracks.AllOn(s.decided()) && m.tracks.Flat()
 	for _, disc := range m.candidates {
 		switch node := kernel.NodeID(disc.ID); {
 		case node == s.From:
-		case allOn && m.surelyDecodes(disc, s, others):
+		case discsSuffice && m.surelyDecodes(disc, s, others):
 			receivers = append(receivers, node)
 		default:
 			m.tracks.Warm(node)
@@ -87,7 +87,7 @@ const wholeShare = 1 << 40
 // survives reports whether s reaches node and stays clear of the others for its whole length.
 func (m *Medium) survives(node kernel.NodeID, s *Signal, others []*Signal) bool {
 	leg := m.tracks.Leg(node, s.decided())
-	dist2 := leg.At(s.decided()).Dist2(s.Origin)
+	dist2 := leg.At(s.decided()).Dist2(s.Origin) + m.tracks.Rise2(leg, s.From, s.decided())
 	if dist2 > m.range2 || leg.Off {
 		return false
 	}
@@ -104,7 +104,7 @@ func (m *Medium) survives(node kernel.NodeID, s *Signal, others []*Signal) bool 
 			continue
 		}
 		leg := m.tracks.Leg(node, other.decided())
-		dist2 := leg.At(other.decided()).Dist2(other.Origin)
+		dist2 := leg.At(other.decided()).Dist2(other.Origin) + m.tracks.Rise2(leg, other.From, other.decided())
 		if dist2 > m.reach2 || leg.Off {
 			continue
 		}

@@ -17,19 +17,16 @@ import (
 // Advance it is read-only. Different nodes may be opened or advanced at once.
 // An answer depends on the track and the time alone, never on the span.
 type Window struct {
-	current []current
+	// current holds the leg that most questions are about, in one cache line, and ends says when it is over.
+	current []mobility.Leg
+	ends    []kernel.Time
 	sources []source
 	// Discs bounds each node while its radio is on. It is empty for one that stays off.
 	Discs []spatial.Disc
 	// switching is the end of the latest span in which a radio is switched.
 	switching atomic.Int64
-}
-
-// current is the leg that most questions are about, in one cache line.
-type current struct {
-	leg   mobility.Leg
-	until kernel.Time
-	_     [8]byte
+	// raised says that some leg so far has had a height.
+	raised atomic.Bool
 }
 
 type source struct {
@@ -40,7 +37,10 @@ type source struct {
 
 // New returns a window on the given number of nodes, each of which must then be opened.
 func New(nodes int) *Window {
-	return &Window{current: make([]current, nodes), sources: make([]source, nodes), Discs: make([]spatial.Disc, nodes)}
+	return &Window{
+		current: make([]mobility.Leg, nodes), ends: make([]kernel.Time, nodes),
+		sources: make([]source, nodes), Discs: make([]spatial.Disc, nodes),
+	}
 }
 
 // Open gives a node its track.
@@ -54,11 +54,11 @@ func (w *Window) Open(node kernel.NodeID, track mobility.Track) {
 
 // Advance moves a node's span forward to [from, until].
 func (w *Window) Advance(node kernel.NodeID, from, until kernel.Time) {
-	if c := &w.current[node]; c.leg.Start <= from && until < c.until {
+	if leg := &w.current[node]; leg.Start <= from && until < w.ends[node] {
 		w.Discs[node] = spatial.Disc{}
-		if !c.leg.Off {
-			start := c.leg.At(from)
-			w.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: start, Max: start}.Include(c.leg.At(until)))
+		if !leg.Off {
+			start := leg.At(from)
+			w.Discs[node] = spatial.DiscAround(int32(node), spatial.Rect{Min: start, Max: start}.Include(leg.At(until)))
 		}
 		return
 	}
@@ -76,7 +76,10 @@ func (w *Window) Advance(node kernel.NodeID, from, until kernel.Time) {
 		if i+1 < len(s.legs) {
 			end = s.legs[i+1].Start
 		}
-		w.current[node] = current{leg: *leg, until: end}
+		w.current[node], w.ends[node] = *leg, end
+		if (leg.Z != 0 || leg.Climb != 0) && w.Flat() {
+			w.raised.Store(true)
+		}
 		if leg.Off {
 			off = true
 			continue
@@ -130,7 +133,7 @@ func (s *source) extend(from, until kernel.Time) {
 }
 
 func checked(leg mobility.Leg) mobility.Leg {
-	if sum := leg.From.X + leg.From.Y + leg.Velocity.X + leg.Velocity.Y; math.IsNaN(sum) || math.IsInf(sum, 0) {
+	if sum := leg.From.X + leg.From.Y + leg.Velocity.X + leg.Velocity.Y + leg.Z + leg.Climb; math.IsNaN(sum) || math.IsInf(sum, 0) {
 		panic(fmt.Sprintf("the leg at %v has a position or velocity that is not finite", leg.Start))
 	}
 	return leg
@@ -138,8 +141,8 @@ func checked(leg mobility.Leg) mobility.Leg {
 
 // Leg returns the leg that a node is on at time t.
 func (w *Window) Leg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
-	if c := &w.current[node]; t >= c.leg.Start {
-		return &c.leg
+	if leg := &w.current[node]; t >= leg.Start {
+		return leg
 	}
 	return w.earlierLeg(node, t)
 }
@@ -153,6 +156,30 @@ func (w *Window) earlierLeg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
 func (w *Window) At(node kernel.NodeID, t kernel.Time) (spatial.Point, bool) {
 	leg := w.Leg(node, t)
 	return leg.At(t), !leg.Off
+}
+
+// Height returns how high a node is at time t.
+func (w *Window) Height(node kernel.NodeID, t kernel.Time) float64 {
+	if w.Flat() {
+		return 0
+	}
+	return w.Leg(node, t).HeightAt(t)
+}
+
+// Flat reports whether every node is surely at height 0, so that distances on the ground are the true ones.
+func (w *Window) Flat() bool { return !w.raised.Load() }
+
+// Rise2 returns what heights add to the squared distance on the ground, at time t, between a node on a leg and another node.
+func (w *Window) Rise2(leg *mobility.Leg, other kernel.NodeID, t kernel.Time) float64 {
+	if !w.raised.Load() {
+		return 0
+	}
+	return w.rise2(leg, other, t)
+}
+
+func (w *Window) rise2(leg *mobility.Leg, other kernel.NodeID, t kernel.Time) float64 {
+	rise := leg.HeightAt(t) - w.Leg(other, t).HeightAt(t)
+	return float64(rise * rise)
 }
 
 // Warm starts loading what Leg and At read.
