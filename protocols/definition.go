@@ -49,6 +49,9 @@ type Definition struct {
 // A field is a bool, int, float64, string, kernel.Time, or a struct of those. A float64's unit
 // is "m", "m/s", "deg" or absent. min and max are inclusive.
 //
+// A setting whose default departs from the protocol's paper gives the paper's value in a tag such as
+// published:"false". It takes that value under routing.as_published, unless the scenario gives the key.
+//
 // prepare is called once a run. It refuses settings that cannot work in this
 // world with an error that gives the reason and the remedy.
 func Define[S any](name, summary string, defaults S, prepare func(S, World) (Factory, error)) Definition {

@@ -42,6 +42,7 @@ func (source *Source) With(overrides ...Override) (*Scenario, error) {
 		}
 	}
 	s.noteUnused()
+	s.noteUnpublished()
 	return s, nil
 }
 
@@ -105,6 +106,11 @@ func splitKey(key string) (section, leaf string) {
 // apply carries out the assignments that fall to the fields. Of several to one key only the last is
 // read, so a file that names another program's protocol still runs with --set routing.protocol.
 func (s *Scenario) apply(fields []setting.Field, settings any) error {
+	if s.core.Routing.AsPublished {
+		if err := setting.Publish(fields, settings); err != nil {
+			return err
+		}
+	}
 	for _, a := range s.assignments {
 		if field, ok := setting.Find(fields, a.Key); ok && a == s.given[a.Key] {
 			if bad := field.Set(settings, a.Value, a.Origin.Dir); bad != nil {

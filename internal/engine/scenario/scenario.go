@@ -118,7 +118,10 @@ func (s *Scenario) YAML() []byte {
 			}
 		}
 		open = sections
-		if s.follows(field.Key) {
+		switch {
+		case field.Published != "" && s.rank(field.Key) < 0:
+			name, value.Text = "# "+name, value.Text+s.publishedRemark(field)
+		case s.follows(field.Key):
 			name = "# " + name
 		}
 		fmt.Fprintf(&text, "%*s%s: %s\n", 2*len(sections), "", name, value.Text)

@@ -25,7 +25,10 @@ type settings struct {
 	Traffic  trafficSettings
 	Radio    radioSettings
 	MAC      macSettings
-	Routing  struct{ Protocol string }
+	Routing  struct {
+		AsPublished bool
+		Protocol    string
+	}
 	Location struct {
 		Service  string      `choices:"oracle,vhr"`
 		Lifetime kernel.Time `max:"100d"`

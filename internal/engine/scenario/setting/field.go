@@ -26,7 +26,9 @@ type Field struct {
 	// Unit is one of package units, and Min and Max are as a user would type them, or empty.
 	Unit, Min, Max string
 	Choices        []string
-	index          []int
+	// Published is the value that routing.as_published gives the key, as a user would type it, or empty.
+	Published string
+	index     []int
 }
 
 var (
@@ -51,7 +53,23 @@ func Describe(prefix string, settings any) ([]Field, error) {
 			return nil, fmt.Errorf("two settings have the key %s", field.Key)
 		}
 	}
-	return fields, err
+	if err != nil {
+		return nil, err
+	}
+	return fields, Publish(fields, reflect.New(pointer.Elem()).Interface())
+}
+
+// Publish gives each field that has a published value that value, in the struct that settings points to.
+func Publish(fields []Field, settings any) error {
+	for _, field := range fields {
+		if field.Published == "" {
+			continue
+		}
+		if bad := field.Set(settings, field.Published, ""); bad != nil {
+			return fmt.Errorf("setting %s: published: %s", field.Key, bad.What)
+		}
+	}
+	return nil
 }
 
 func describe(prefix string, parent reflect.Type, index []int) ([]Field, error) {
@@ -96,6 +114,7 @@ func describe(prefix string, parent reflect.Type, index []int) ([]Field, error) 
 func newField(key string, member reflect.StructField, index []int) (Field, error) {
 	tag := member.Tag
 	field := Field{Key: key, Doc: tag.Get("doc"), Unit: tag.Get("unit"), Min: tag.Get("min"), Max: tag.Get("max"), index: index}
+	field.Published = tag.Get("published")
 	if choices := tag.Get("choices"); choices != "" {
 		field.Choices = strings.Split(strings.ReplaceAll(choices, " ", ""), ",")
 	}
@@ -149,12 +168,22 @@ func Split(assignment string) (key, value string, err error) {
 
 // Apply sets fields of the struct that settings points to from texts such as "hello_interval=2s".
 // Keys are those of the tags, without routing.NAME before them.
+// The text "routing.as_published=true" gives the other keys their published values.
 func Apply(settings any, assignments ...string) error {
 	fields, err := Describe("", settings)
 	if err != nil {
 		return err
 	}
+	const asPublished = "routing.as_published=true"
+	if slices.Contains(assignments, asPublished) {
+		if err := Publish(fields, settings); err != nil {
+			return err
+		}
+	}
 	for _, assignment := range assignments {
+		if assignment == asPublished {
+			continue
+		}
 		key, value, err := Split(assignment)
 		if err != nil {
 			return err
