@@ -13,9 +13,28 @@ import (
 	"strings"
 	"time"
 
+	"github.com/terminode-sim/terminode/internal/app/slurm"
 	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 )
+
+// Slurm says how runs are submitted. The sweep's folder and input files must be visible to the compute nodes.
+type Slurm struct {
+	// Options go to sbatch, one argument each.
+	Options []string
+	// NoWait returns once the runs are submitted.
+	NoWait bool
+	// Program is the terminode that the jobs run; by default this process's own.
+	Program string
+}
+
+func (s *Slurm) check(shard Shard) error {
+	if shard.Count > 0 {
+		return &problem.Error{File: "--shard", What: "shards are for other schedulers", Remedy: "leave out either --shard or --on slurm"}
+	}
+	return slurm.Check(s.Options)
+}
 
 const (
 	firstPoll, slowestPoll = 250 * time.Millisecond, 15 * time.Second
@@ -137,7 +156,7 @@ func (c *cluster) poll(ctx context.Context) (active, states map[string]string, e
 	var open []submission
 	for _, s := range c.submissions {
 		if byCluster[s.Cluster] == nil {
-			if byCluster[s.Cluster], err = jobStates(ctx, s.Cluster); err != nil {
+			if byCluster[s.Cluster], err = slurm.States(ctx, s.Cluster); err != nil {
 				return nil, nil, err
 			}
 		}
@@ -145,7 +164,7 @@ func (c *cluster) poll(ctx context.Context) (active, states map[string]string, e
 		for index, id := range s.Runs {
 			name := s.Job + "_" + strconv.Itoa(index)
 			states[name] = byCluster[s.Cluster][name]
-			if _, ended := endings[states[name]]; !ended {
+			if _, ended := slurm.Ending(states[name]); !ended {
 				active[id], over = name, false
 			}
 		}
@@ -173,7 +192,8 @@ func (c *cluster) collect(active, states map[string]string) error {
 		if c.folder.finished(t.id) {
 			continue
 		}
-		reason := cmp.Or(c.folder.failure(t.id), endings[states[name]]+" (Slurm job "+name+")")
+		ending, _ := slurm.Ending(states[name])
+		reason := cmp.Or(c.folder.failure(t.id), ending+" (Slurm job "+name+")")
 		if log := c.folder.path(slurmDir, name+".log"); c.folder.failure(t.id) == "" && disk.Exists(log) {
 			reason += "; see " + log
 		}
@@ -189,7 +209,7 @@ func (c *cluster) collect(active, states map[string]string) error {
 // may have queued, so what is refused waits for those that were taken.
 func (c *cluster) submit(ctx context.Context) error {
 	if len(c.unsent) > 0 && c.program == "" {
-		c.arraySize = arrayLimit(ctx)
+		c.arraySize = slurm.ArrayLimit(ctx)
 		if err := c.copyProgram(); err != nil {
 			return err
 		}
@@ -222,11 +242,11 @@ func (c *cluster) submitArray(tasks []task) error {
 	}
 	logDir := filepath.Join(c.dir, slurmDir)
 	script := filepath.Join(logDir, s.Runs[0]+".sh")
-	err := save(script, []byte(batchScript(c.program, c.dir, s.Runs)))
+	err := save(script, []byte(slurm.Script([]string{c.program, TaskCommand, c.dir}, s.Runs)))
 	if err != nil {
 		return err
 	}
-	if s.Job, s.Cluster, err = c.options.Slurm.sbatch("terminode-"+c.plan.Name, logDir, script, len(tasks)); err != nil {
+	if s.Job, s.Cluster, err = slurm.Submit(c.options.Slurm.Options, "terminode-"+c.plan.Name, logDir, script, len(tasks)); err != nil {
 		os.Remove(script)
 		return err
 	}

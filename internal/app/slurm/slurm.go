@@ -1,4 +1,5 @@
-package sweep
+// Package slurm talks to a Slurm cluster through its commands. It knows job arrays, and nothing of sweeps.
+package slurm
 
 import (
 	"bytes"
@@ -15,24 +16,12 @@ import (
 	"github.com/terminode-sim/terminode/internal/base/problem"
 )
 
-// Slurm says how runs are submitted. The sweep's folder and input files must be visible to the compute nodes.
-type Slurm struct {
-	// Options go to sbatch, one argument each.
-	Options []string
-	// NoWait returns once the runs are submitted.
-	NoWait bool
-	// Program is the terminode that the jobs run; by default this process's own.
-	Program string
-}
-
 var reservedOption = regexp.MustCompile(`^(--(array|wrap|wait|test-only)(=|$)|-a|-W$)`)
 
-func (s *Slurm) check(shard Shard) error {
-	if shard.Count > 0 {
-		return &problem.Error{File: "--shard", What: "shards are for other schedulers", Remedy: "leave out either --shard or --on slurm"}
-	}
-	if i := slices.IndexFunc(s.Options, reservedOption.MatchString); i >= 0 {
-		return &problem.Error{File: "--sbatch", What: "the sweep makes its own job arrays and waits for them, so it cannot pass on " + s.Options[i], Remedy: "leave it out"}
+// Check refuses options for sbatch that Submit cannot pass on, and a machine without Slurm.
+func Check(options []string) error {
+	if i := slices.IndexFunc(options, reservedOption.MatchString); i >= 0 {
+		return &problem.Error{File: "--sbatch", What: "the sweep makes its own job arrays and waits for them, so it cannot pass on " + options[i], Remedy: "leave it out"}
 	}
 	for _, tool := range []string{"sbatch", "squeue"} {
 		if _, err := exec.LookPath(tool); err != nil {
@@ -42,7 +31,7 @@ func (s *Slurm) check(shard Shard) error {
 	return nil
 }
 
-func callSlurm(ctx context.Context, tool string, args ...string) (string, error) {
+func call(ctx context.Context, tool string, args ...string) (string, error) {
 	command := exec.CommandContext(ctx, tool, args...)
 	// These would hide jobs from us, or change how they are listed.
 	command.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool { return strings.HasPrefix(entry, "SQUEUE_") })
@@ -57,10 +46,10 @@ func callSlurm(ctx context.Context, tool string, args ...string) (string, error)
 
 var arrayLimitPattern = regexp.MustCompile(`(?:MaxArraySize\s*=\s*|max_array_tasks=)(\d+)`)
 
-// arrayLimit returns how many tasks one array may have.
-func arrayLimit(ctx context.Context) int {
+// ArrayLimit returns how many tasks one array may have.
+func ArrayLimit(ctx context.Context) int {
 	const slurmDefault = 1001
-	config, _ := callSlurm(ctx, "scontrol", "show", "config") // some sites forbid it
+	config, _ := call(ctx, "scontrol", "show", "config") // some sites forbid it
 	var limits []int
 	for _, match := range arrayLimitPattern.FindAllStringSubmatch(config, -1) {
 		limit, _ := strconv.Atoi(match[1])
@@ -74,16 +63,16 @@ func arrayLimit(ctx context.Context) int {
 
 var submittedPattern = regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`)
 
-// sbatch is never cancelled: a job whose number we did not hear would be submitted again.
-func (s *Slurm) sbatch(name, logDir, script string, tasks int) (job, cluster string, err error) {
+// Submit queues an array of tasks. It is never cancelled: a job whose number we did not hear would be submitted again.
+func Submit(options []string, name, logDir, script string, tasks int) (job, cluster string, err error) {
 	log := strings.ReplaceAll(logDir, "%", "%%") + "/%A_%a.log"
 	if strings.Contains(logDir, `\`) {
 		log = os.DevNull // Slurm has no way to write a backslash in this pattern
 	}
 	// The user's options come later, and so win.
-	args := slices.Concat([]string{"--job-name=" + name, "--output=" + log, "--open-mode=append", "--requeue"}, s.Options,
+	args := slices.Concat([]string{"--job-name=" + name, "--output=" + log, "--open-mode=append", "--requeue"}, options,
 		[]string{"--parsable", fmt.Sprintf("--array=0-%d", tasks-1), script})
-	output, err := callSlurm(context.Background(), "sbatch", args...)
+	output, err := call(context.Background(), "sbatch", args...)
 	if err != nil {
 		return "", "", err
 	}
@@ -94,13 +83,13 @@ func (s *Slurm) sbatch(name, logDir, script string, tasks int) (job, cluster str
 	return match[1], match[2], nil
 }
 
-// jobStates returns the state of each array task that Slurm remembers, by names such as "1234_5".
-func jobStates(ctx context.Context, cluster string) (map[string]string, error) {
+// States returns the state of each array task that Slurm remembers, by names such as "1234_5".
+func States(ctx context.Context, cluster string) (map[string]string, error) {
 	args := []string{"--noheader", "--all", "--array", "--states=all", "--user=" + strconv.Itoa(os.Getuid()), "--format=%F_%K %T"}
 	if cluster != "" {
 		args = append(args, "--clusters="+cluster)
 	}
-	output, err := callSlurm(ctx, "squeue", args...)
+	output, err := call(ctx, "squeue", args...)
 	states := map[string]string{}
 	for line := range strings.Lines(output) {
 		task, state, _ := strings.Cut(strings.TrimSpace(line), " ")
@@ -109,7 +98,6 @@ func jobStates(ctx context.Context, cluster string) (map[string]string, error) {
 	return states, err
 }
 
-// endings gives, for each state in which a task is over, what it means if the run did not finish.
 var endings = map[string]string{
 	"":              "its job has left the queue",
 	"COMPLETED":     "its job ended without a result here; the compute nodes must share this folder",
@@ -123,9 +111,18 @@ var endings = map[string]string{
 	"BOOT_FAIL":     "its job's node did not boot",
 }
 
-// batchScript makes each task of an array run one of the runs.
-func batchScript(program, dir string, runs []string) string {
-	quote := func(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
-	return fmt.Sprintf("#!/bin/sh\nset -- \\\n  %s\nshift \"$SLURM_ARRAY_TASK_ID\"\nexec %s %s %s \"$1\"\n",
-		strings.Join(runs, " \\\n  "), quote(program), TaskCommand, quote(dir))
+// Ending reports whether a task in this state is over, and what that means if its run did not finish.
+func Ending(state string) (meaning string, over bool) {
+	meaning, over = endings[state]
+	return meaning, over
+}
+
+// Script makes each task of an array run the command with one of the arguments, which must need no quotes.
+func Script(command, arguments []string) string {
+	quoted := make([]string, len(command))
+	for i, word := range command {
+		quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+	}
+	return fmt.Sprintf("#!/bin/sh\nset -- \\\n  %s\nshift \"$SLURM_ARRAY_TASK_ID\"\nexec %s \"$1\"\n",
+		strings.Join(arguments, " \\\n  "), strings.Join(quoted, " "))
 }
