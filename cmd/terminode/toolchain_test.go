@@ -164,7 +164,7 @@ func TestTheReleaseForAnotherProcessorGivesTheSameResults(t *testing.T) {
 func TestTheModelHasNoFusedArithmeticOnArm64(t *testing.T) {
 	code := shell(t, checkout(t), `
 		GOARCH=arm64 CGO_ENABLED=0 go list -trimpath -export -f '{{.Export}}' ./kernel ./spatial ./phy ./mac ./mobility/... ./protocols/... \
-			./internal/{sim,ledger,tracks,torus,portable,traffic} | xargs -n 1 go tool objdump | grep -E '\sF(N?M(ADD|SUB)|MUL)[DS] '`)
+			./internal/engine/{sim,ledger,traffic} ./internal/model/... ./internal/base/{torus,portable} | xargs -n 1 go tool objdump | grep -E '\sF(N?M(ADD|SUB)|MUL)[DS] '`)
 	if !strings.Contains(code, "FMULD") {
 		t.Fatal("the disassembly shows no product at all")
 	}
