@@ -83,3 +83,15 @@ func TestResultsChangeOnlyWithTheModelVersion(t *testing.T) {
 		}
 	}
 }
+
+func TestTheChangelogExplainsEveryModelVersion(t *testing.T) {
+	text, err := os.ReadFile("../../../CHANGELOG.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for version := 1; version <= sim.ModelVersion; version++ {
+		if !strings.Contains(string(text), fmt.Sprintf("\n## Model version %d\n", version)) {
+			t.Errorf("CHANGELOG.md does not say which results differ in model version %d", version)
+		}
+	}
+}

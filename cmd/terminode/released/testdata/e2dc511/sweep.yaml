@@ -1,0 +1,5 @@
+scenario: scenario.yaml
+set: {output.tables: [packets]}
+vary:
+  routing.protocol: [gpsr, dsr]
+seeds: 2
