@@ -8,7 +8,7 @@ import (
 )
 
 // ModelVersion changes whenever the results of some scenario and seed do.
-const ModelVersion = 1
+const ModelVersion = 2
 
 // Result sums up a run. Sent is Delivered plus all Drops plus InFlight. A figure without samples is NaN.
 type Result struct {
