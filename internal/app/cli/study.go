@@ -67,7 +67,10 @@ func (a *app) printFindings(f *study.Findings, dir string) {
 	fmt.Fprintf(a.stdout, "%s: %s\n%s\n", f.Name, f.Title, f.Source)
 	for _, claim := range f.Claims {
 		fmt.Fprintf(a.stdout, "\n%-14s %s\n", claim.Verdict, claim.Text)
-		fmt.Fprintf(a.stdout, "%14s %s\n%14s %s\n", "rule", claim.Rule, "measured", claim.Measured)
+		fmt.Fprintf(a.stdout, "%14s %s\n%14s %s\n", "rule", claim.Rule, "measured", strings.TrimPrefix(claim.Reading+": "+claim.Measured, ": "))
+		for _, other := range claim.Beside {
+			fmt.Fprintf(a.stdout, "%14s %s: %s (%s)\n", "beside it", other.Reading, other.Verdict, other.Measured)
+		}
 	}
 	fmt.Fprintf(a.stdout, "\n%s\n", study.Method)
 	for _, table := range f.Tables {

@@ -16,6 +16,7 @@ type inquiry struct {
 	options  Options
 	sweeps   map[string]*sweep.Stored
 	findings *Findings
+	reading  reading
 	err      error
 }
 
@@ -44,6 +45,11 @@ func (q *inquiry) measure(x abscissa, y metric, c curve) series {
 	s := series{name: c.name, xUnit: cmp.Or(x.axis.Unit, x.key)}
 	for i := range stored.Points {
 		point, wanted := &stored.Points[i], true
+		for key, value := range q.reading.settings {
+			_, own := c.settings[key]
+			text := stored.Value(point, key).Text
+			wanted = wanted && (own || text == "" || text == value)
+		}
 		for key, value := range c.settings {
 			wanted = wanted && stored.Value(point, key).Text == value
 		}
@@ -72,15 +78,11 @@ func (q *inquiry) plot(name, title string, x abscissa, y metric, curves ...curve
 }
 
 func (q *inquiry) draw(name, title string, x, y chart.Axis, all ...series) {
-	figure := Figure{name, chart.Chart{Title: title, X: x, Y: y}}
+	figure := Figure{name + q.reading.suffix, chart.Chart{Title: q.reading.title(title), X: x, Y: y}}
 	for _, s := range all {
 		figure.Chart.Series = append(figure.Chart.Series, s.drawn())
 	}
 	q.findings.Figures = append(q.findings.Figures, figure)
-}
-
-func (q *inquiry) claim(text string, r rule, trials ...trial) {
-	q.findings.Claims = append(q.findings.Claims, r.claim(text, trials))
 }
 
 // A column of a table has a series for each row.
@@ -102,7 +104,7 @@ func (c column) at(x float64) column {
 
 // tabulate adds a table whose cells are each one sample of a series, such as its mean.
 func (q *inquiry) tabulate(title string, pick func(series) samples, columns ...column) {
-	table := Table{Title: title, Header: []string{""}}
+	table := Table{Title: q.reading.title(title), Header: []string{""}}
 	for _, s := range columns[0].rows {
 		table.Rows = append(table.Rows, []string{s.name})
 	}

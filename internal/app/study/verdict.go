@@ -21,14 +21,25 @@ const (
 )
 
 // Method tells the reader how verdicts come about.
-const Method = "Values are means ± half their 95 % interval, paired by seed. A claim holds if every interval meets its rule, " +
-	"does not hold if one lies wholly outside it, and is otherwise unclear."
+const Method = "Each value is a mean over the seeds ± half its 95 % confidence interval, and differences are paired by seed. " +
+	"A claim holds if every interval meets its rule. It does not hold if one interval lies wholly outside the rule, and is otherwise unclear."
 
 // Claim is a statement and its verdict. It holds if all its tests do, and does not if any does not.
 type Claim struct {
 	Text string `json:"text"`
 	Rule string `json:"rule"`
 	// Measured gives the tests in a line: all of a few, or else those that decide.
+	Measured string  `json:"measured"`
+	Verdict  Verdict `json:"verdict"`
+	Tests    []Test  `json:"tests"`
+	// Reading says which version of the protocols was judged, such as "as published". It may be empty.
+	Reading string        `json:"reading,omitempty"`
+	Beside  []Alternative `json:"beside,omitempty"`
+}
+
+// Alternative is a claim's verdict under another reading, such as "with our defaults".
+type Alternative struct {
+	Reading  string  `json:"reading"`
 	Measured string  `json:"measured"`
 	Verdict  Verdict `json:"verdict"`
 	Tests    []Test  `json:"tests"`
