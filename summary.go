@@ -1,17 +1,19 @@
 package terminode
 
-// Summary holds a run's figures, as summary.json does. Sent is Delivered plus all Drops plus
-// InFlight. A figure without samples is nil.
+// Summary holds a run's metrics, as summary.json does. Sent is Delivered plus all Drops plus
+// InFlight. A metric without samples is nil.
 type Summary struct {
 	FormatVersion int `json:"format_version"` // of the stored files
 	ModelVersion  int `json:"model_version"`  // changes whenever some scenario's results do
-	// Complete is false if the run was interrupted; the figures then cover SimSeconds.
+	// Complete is false if the run was interrupted; the metrics then cover SimSeconds.
 	Complete   bool    `json:"complete"`
 	Scenario   string  `json:"scenario"`
 	Protocol   string  `json:"protocol"`
 	Seed       uint64  `json:"seed"`
 	Nodes      int     `json:"nodes"`
 	SimSeconds float64 `json:"sim_s"`
+	// MeasureFrom is when the warm-up ended, in seconds. Data and control packets sent before then are not counted.
+	MeasureFrom float64 `json:"measure_from_s"`
 
 	Sent          int64            `json:"sent"`
 	Delivered     int64            `json:"delivered"`
@@ -22,11 +24,15 @@ type Summary struct {
 	DelayP50      *float64         `json:"delay_p50_s"`
 	DelayP95      *float64         `json:"delay_p95_s"`
 	HopsMean      *float64         `json:"hops_mean"`
+	Throughput    *float64         `json:"throughput_bps"` // payload bits delivered per second
+	JitterMean    *float64         `json:"jitter_mean_s"`  // in seconds
 
 	ControlPackets     int64               `json:"control_packets"` // counted at each hop
 	ControlBytes       int64               `json:"control_bytes"`
 	ControlByKind      map[string]Overhead `json:"control_by_kind"`
-	Frames             int64               `json:"frames"` // with RTS, CTS, ACK and retries
+	RoutingLoad        *float64            `json:"routing_load"` // control packets per delivered packet
+	HeaderBytes        int64               `json:"header_bytes"` // routing headers on data packets, counted at each hop
+	Frames             int64               `json:"frames"`       // with RTS, CTS, ACK and retries
 	BroadcastsReceived int64               `json:"broadcasts_received"`
 	// Fingerprint hashes every transmission and every packet's fate.
 	Fingerprint string `json:"fingerprint"`

@@ -27,6 +27,9 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 	if !s.Complete {
 		line("incomplete", "the run was interrupted; figures and tables cover the time above")
 	}
+	if s.MeasureFrom > 0 {
+		line("measured", "packets sent from %s s on", strconv.FormatFloat(s.MeasureFrom, 'f', -1, 64))
+	}
 	if s.DeliveryRatio == nil {
 		line("delivered", "no data packets were sent")
 	} else {
@@ -34,6 +37,12 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		if s.DelayMean != nil && s.DelayP50 != nil && s.DelayP95 != nil && s.HopsMean != nil {
 			line("delay", "mean %s, median %s, 95th percentile %s", seconds(*s.DelayMean), seconds(*s.DelayP50), seconds(*s.DelayP95))
 			line("hops", "mean %.2f", *s.HopsMean)
+		}
+		if s.JitterMean != nil {
+			line("jitter", "mean %s", seconds(*s.JitterMean))
+		}
+		if s.Throughput != nil {
+			line("throughput", "%.1f kb/s", *s.Throughput/1e3)
 		}
 		var drops []string
 		for _, reason := range slices.SortedFunc(maps.Keys(s.Drops), func(a, b string) int {
@@ -43,7 +52,13 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		}
 		line("dropped", "%s", cmp.Or(strings.Join(drops, ", "), "none"))
 	}
-	line("overhead", "%s, %d bytes; %s in all", plural(s.ControlPackets, "control packet"), s.ControlBytes, plural(s.Frames, "frame"))
+	line("overhead", "%s, %d bytes; %s in the whole run", plural(s.ControlPackets, "control packet"), s.ControlBytes, plural(s.Frames, "frame"))
+	if s.RoutingLoad != nil {
+		line("", "routing load %.2f control packets per delivered packet", *s.RoutingLoad)
+	}
+	if s.HeaderBytes != nil && s.Sent > 0 {
+		line("", "%d bytes of routing headers on data packets", *s.HeaderBytes)
+	}
 	pace := "%.1f times real time"
 	ratio := s.SimSeconds / max(s.WallSeconds, 1e-6)
 	if ratio < 1 {

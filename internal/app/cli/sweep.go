@@ -109,7 +109,7 @@ func (a *app) printPlan(design *sweep.Design, missing []int) {
 }
 
 func (a *app) printSweep(stored *sweep.Stored) {
-	figures := []string{"delivery_ratio", "delay_mean_s", "hops_mean", "control_packets"}
+	figures := []string{"delivery_ratio", "delay_mean_s", "hops_mean", "control_packets", "throughput_bps", "jitter_mean_s", "routing_load"}
 	rows := pointRows(&stored.Design)
 	rows[0] = append(append(rows[0], "runs"), figures...)
 	for i, point := range stored.Points {

@@ -25,6 +25,10 @@ var mainMeasures = []measure{
 }
 
 var otherMeasures = []measure{
+	{"throughput_bps", "Throughput", "kb/s", 1e-3},
+	{"jitter_mean_s", "Mean jitter", "ms", 1e3},
+	{"routing_load", "Routing load", "control packets per delivery", 1},
+	{"header_bytes", "Routing headers on data", "kB", 1e-3},
 	{"delay_p50_s", "Median delay", "ms", 1e3},
 	{"sent", "Sent", "packets", 1},
 	{"delivered", "Delivered", "packets", 1},

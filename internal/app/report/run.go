@@ -85,6 +85,9 @@ func (r *run) facts() []string {
 	if r.ended || s.SimSeconds > 0 {
 		facts = append(facts, chart.Number(s.SimSeconds)+" s simulated")
 	}
+	if s.MeasureFrom > 0 {
+		facts = append(facts, "measured from "+chart.Number(s.MeasureFrom)+" s")
+	}
 	return facts
 }
 
@@ -109,8 +112,20 @@ func (r *run) tiles() []tile {
 			tile{"Mean delay", duration(orNaN(s.DelayMean)), "median " + duration(orNaN(s.DelayP50)) + ", 95th percentile " + duration(orNaN(s.DelayP95))},
 			tile{"Mean hops", rounded(orNaN(s.HopsMean)), "of delivered packets"})
 	}
+	if s.Sent > 0 && s.Throughput != nil {
+		tiles = append(tiles, tile{"Throughput", rounded(*s.Throughput/1e3) + " kb/s", "of payload delivered"})
+	}
+	if s.JitterMean != nil {
+		tiles = append(tiles, tile{"Mean jitter", duration(*s.JitterMean), "change in delay between a flow's packets"})
+	}
+	if s.RoutingLoad != nil {
+		tiles = append(tiles, tile{"Routing load", rounded(*s.RoutingLoad), "control packets per delivered packet"})
+	}
+	if s.Sent > 0 && s.HeaderBytes != nil {
+		tiles = append(tiles, tile{"Routing headers", byteSize(float64(*s.HeaderBytes)), "on data packets, at each hop"})
+	}
 	overhead := byteSize(float64(s.ControlBytes))
-	if rate := float64(s.ControlPackets) / float64(s.Nodes) / s.SimSeconds; rate > 0 && !math.IsInf(rate, 0) {
+	if rate := float64(s.ControlPackets) / float64(s.Nodes) / s.MeasuredSeconds(); rate > 0 && !math.IsInf(rate, 0) {
 		overhead += ", " + rounded(rate) + " per node and second"
 	}
 	return append(tiles,

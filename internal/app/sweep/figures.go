@@ -27,6 +27,7 @@ const (
 var modelFigures = []figure{
 	{name: "nodes", count: func(s *summary) int64 { return int64(s.Nodes) }},
 	{name: "sim_s", real: func(s *summary) *float64 { return &s.SimSeconds }},
+	{name: "measure_from_s", real: func(s *summary) *float64 { return &s.MeasureFrom }},
 	{name: "sent", count: func(s *summary) int64 { return s.Sent }},
 	{name: "delivered", count: func(s *summary) int64 { return s.Delivered }},
 	{name: "delivery_ratio", real: func(s *summary) *float64 { return s.DeliveryRatio }},
@@ -36,10 +37,22 @@ var modelFigures = []figure{
 	{name: "delay_p50_s", real: func(s *summary) *float64 { return s.DelayP50 }},
 	{name: "delay_p95_s", real: func(s *summary) *float64 { return s.DelayP95 }},
 	{name: "hops_mean", real: func(s *summary) *float64 { return s.HopsMean }},
+	{name: "throughput_bps", real: func(s *summary) *float64 { return s.Throughput }},
+	{name: "jitter_mean_s", real: func(s *summary) *float64 { return s.JitterMean }},
 	{name: "control_packets", count: func(s *summary) int64 { return s.ControlPackets }},
 	{name: "control_bytes", count: func(s *summary) int64 { return s.ControlBytes }},
+	{name: "routing_load", real: func(s *summary) *float64 { return s.RoutingLoad }},
+	{name: "header_bytes", real: func(s *summary) *float64 { return optionalCount(s.HeaderBytes) }},
 	{name: "frames", count: func(s *summary) int64 { return s.Frames }},
 	{name: "broadcasts_received", count: func(s *summary) int64 { return s.BroadcastsReceived }},
+}
+
+// optionalCount keeps a count that older runs lack from reading as zero.
+func optionalCount(count *int64) *float64 {
+	if count == nil {
+		return nil
+	}
+	return new(float64(*count))
 }
 
 // executionFigures are not fixed by scenario and seed, so summary.parquet leaves them out.

@@ -3,6 +3,7 @@ package ledger
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 
@@ -12,12 +13,14 @@ import (
 	"github.com/terminode-sim/terminode/spatial"
 )
 
-// account is one flow's.
+// account is one flow's. Its sums leave out the packets of the warm-up.
 type account struct {
 	open          []openPacket // by number
 	touched       bool
 	sent, dropped int64
 	delivered     deliveries
+	headerBytes   int64
+	jitter        jitter
 }
 
 // openPacket is a packet that still has copies. Notes come in no common order within an epoch,
@@ -65,13 +68,16 @@ func (l *Ledger) open(o *Origination) {
 		sent: o.At, seq: o.Seq, shortestHops: o.ShortestHops, copies: 1,
 		received: moment{happened: true, node: src, at: o.At, place: o.Place},
 	})
-	a.sent++
+	if l.measures(o.At) {
+		a.sent++
+	}
 	l.nodes[src].Sent++
 	l.timeline.at(o.At).Sent++
 }
 
 func (l *Ledger) note(n *Note, reason string) error {
-	open := l.touch(n.Flow).open
+	a := l.touch(n.Flow)
+	open := a.open
 	i := sort.Search(len(open), func(i int) bool { return open[i].seq >= n.Seq })
 	if i == len(open) || open[i].seq != n.Seq {
 		return usedTwice(n.Flow, n.Seq, n.At)
@@ -85,6 +91,9 @@ func (l *Ledger) note(n *Note, reason string) error {
 		p.received.keepLast(&now)
 	case Released:
 		p.released.keepLast(&now)
+		if l.measures(p.sent) {
+			a.headerBytes += int64(n.HeaderBytes)
+		}
 	case Dropped:
 		if p.dropped.keepLast(&now) {
 			p.reason = reason
@@ -107,7 +116,7 @@ func (l *Ledger) settle() error {
 	slices.Sort(l.touched)
 	for _, flow := range l.touched {
 		a := &l.accounts[flow]
-		kept := 0
+		kept, firstUnsettled := 0, int32(math.MaxInt32)
 		for i := range a.open {
 			p := &a.open[i]
 			if p.copies < 0 {
@@ -115,6 +124,12 @@ func (l *Ledger) settle() error {
 			}
 			if !p.settled && (p.delivered.happened || p.copies == 0) {
 				l.batch.Packets, p.settled = append(l.batch.Packets, l.fate(flow, p)), true
+				if p.delivered.happened && l.measures(p.sent) {
+					a.jitter.add(arrival{p.seq, p.delivered.at - p.sent})
+				}
+			}
+			if !p.settled && l.measures(p.sent) {
+				firstUnsettled = min(firstUnsettled, p.seq)
 			}
 			if p.copies > 0 {
 				a.open[kept] = *p
@@ -122,6 +137,7 @@ func (l *Ledger) settle() error {
 			}
 		}
 		a.open, a.touched = a.open[:kept], false
+		a.jitter.advance(firstUnsettled)
 	}
 	l.touched = l.touched[:0]
 
@@ -156,14 +172,18 @@ func (l *Ledger) row(flow int32, p *openPacket, fate string, m *moment) rows.Pac
 func (l *Ledger) count(p *rows.Packet) {
 	a, node, interval := &l.accounts[p.Flow], &l.nodes[p.LastNode], l.timeline.at(p.Ended)
 	if p.Fate == rows.Delivered {
-		a.delivered.add(p)
 		interval.deliveries.add(p)
-		l.delays.add(p.Ended - p.Sent)
 		node.Delivered++
+		if l.measures(p.Sent) {
+			a.delivered.add(p)
+			l.delays.add(p.Ended - p.Sent)
+		}
 		return
 	}
-	a.dropped++
 	interval.Dropped++
-	l.totals.Drops[p.Fate]++
 	node.Dropped++
+	if l.measures(p.Sent) {
+		a.dropped++
+		l.totals.Drops[p.Fate]++
+	}
 }

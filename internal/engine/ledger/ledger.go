@@ -21,29 +21,36 @@ type Ledger struct {
 	totals   Totals
 	delays   histogram
 	timeline timeline
+	// from is the end of the warm-up.
+	from kernel.Time
 	// early holds frames that were decided in one epoch and start in the next.
 	early []rows.Frame
 	batch rows.Batch
 }
 
-// Totals sums up all data packets. A figure without samples is NaN.
+// Totals sums up the data packets that were sent after the warm-up. A metric without samples is NaN.
 type Totals struct {
 	Sent, Delivered, InFlight     int64
 	Drops                         map[string]int64
 	DelayMean, DelayP50, DelayP95 float64 // seconds
 	HopsMean                      float64
+	JitterMean                    float64 // seconds
+	Throughput                    float64 // bits a second
+	HeaderBytes                   int64
 }
 
 // NodeTotals counts the data packets that began, arrived and died at a node.
 type NodeTotals struct{ Sent, Delivered, Dropped int64 }
 
-// New returns an empty ledger whose timeline has rows of the given width.
-func New(flows []traffic.Flow, nodes int, width kernel.Time) *Ledger {
+// New returns an empty ledger whose timeline has rows of the given width, and whose warm-up ends at from.
+func New(flows []traffic.Flow, nodes int, width, from kernel.Time) *Ledger {
 	return &Ledger{
 		flows: flows, accounts: make([]account, len(flows)), nodes: make([]NodeTotals, nodes),
-		totals: Totals{Drops: map[string]int64{}}, timeline: timeline{width: width},
+		totals: Totals{Drops: map[string]int64{}}, timeline: timeline{width: width}, from: from,
 	}
 }
+
+func (l *Ledger) measures(sent kernel.Time) bool { return sent >= l.from }
 
 // Post takes the logs of the epoch that ends at end, and returns the rows that are final. They last until the next call.
 func (l *Ledger) Post(logs []Log, end kernel.Time) (*rows.Batch, error) {
@@ -100,6 +107,9 @@ func (l *Ledger) Close(end kernel.Time) (*rows.Batch, Totals) {
 	b := l.emptyBatch()
 	b.Timeline = l.timeline.take(b.Timeline, end, true)
 	var all deliveries
+	var allJitter jitter
+	var allBits float64
+	span := max(0, end-l.from).Seconds()
 	for i := range l.accounts {
 		a, flow := &l.accounts[i], &l.flows[i]
 		for j := range a.open {
@@ -107,16 +117,23 @@ func (l *Ledger) Close(end kernel.Time) (*rows.Batch, Totals) {
 				b.Packets = append(b.Packets, l.row(int32(i), p, rows.InFlight, &p.received))
 			}
 		}
+		a.jitter.advance(math.MaxInt32)
+		bits := float64(8 * a.delivered.count * int64(flow.Bytes))
 		b.Flows = append(b.Flows, rows.Flow{
 			Flow: int32(i), Src: flow.Src, Dst: flow.Dst, Start: flow.Start, Stop: flow.Stop, Interval: flow.Interval, Bytes: int32(flow.Bytes),
 			Sent: a.sent, Delivered: a.delivered.count, Dropped: a.dropped, InFlight: a.sent - a.delivered.count - a.dropped,
 			DelayMean: a.delivered.meanDelay(), HopsMean: a.delivered.meanHops(),
+			Throughput: bits / span, JitterMean: a.jitter.mean(), HeaderBytes: a.headerBytes,
 		})
 		l.totals.Sent += a.sent
+		l.totals.InFlight += a.sent - a.delivered.count - a.dropped
+		l.totals.HeaderBytes += a.headerBytes
+		allBits += bits
+		allJitter.pairs, allJitter.sum = allJitter.pairs+a.jitter.pairs, allJitter.sum+a.jitter.sum
 		all = deliveries{all.count + a.delivered.count, all.hops + a.delivered.hops, all.delay + a.delivered.delay}
 	}
 	t := l.totals
-	t.Delivered, t.InFlight = all.count, int64(len(b.Packets))
+	t.Delivered, t.Throughput, t.JitterMean = all.count, allBits/span, allJitter.mean()
 	t.DelayMean, t.HopsMean = all.meanDelay(), all.meanHops()
 	t.DelayP50, t.DelayP95 = l.delays.percentile(50), l.delays.percentile(95)
 	return b, t

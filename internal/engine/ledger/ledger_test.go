@@ -18,7 +18,7 @@ type step struct {
 
 // follow posts a packet's story, a step a nanosecond from time 1. Each node logs in a partition of its own.
 func follow(t *testing.T, story []step, epoch int, backwards bool) (fates []string) {
-	l := New([]traffic.Flow{{Src: 0, Dst: 3}}, 4, kernel.Second)
+	l := New([]traffic.Flow{{Src: 0, Dst: 3}}, 4, kernel.Second, 0)
 	keep := func(batch *rows.Batch) {
 		for _, p := range batch.Packets {
 			fates = append(fates, fmt.Sprintf("%s at node %d, %v", p.Fate, p.LastNode, p.Ended))

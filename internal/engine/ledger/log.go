@@ -53,6 +53,8 @@ type Note struct {
 	Node      kernel.NodeID
 	Hops      int32
 	Change    Change
+	// HeaderBytes is the size of the routing header.
+	HeaderBytes uint16
 }
 
 // Tally counts a partition's transmissions within one row of the timeline.

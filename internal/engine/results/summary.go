@@ -13,7 +13,8 @@ import (
 // FormatVersion is the version of the stored results. Added columns and fields leave it as it is.
 const FormatVersion = 1
 
-// Summary sums up a run. Sent is Delivered plus all Drops plus InFlight. A figure without samples is nil.
+// Summary sums up a run. Sent is Delivered plus all Drops plus InFlight. A metric is nil
+// if it has no samples, or if the version that stored the run did not know it.
 type Summary struct {
 	FormatVersion int `json:"format_version"`
 	ModelVersion  int `json:"model_version"`
@@ -24,6 +25,8 @@ type Summary struct {
 	Seed       uint64  `json:"seed"`
 	Nodes      int     `json:"nodes"`
 	SimSeconds float64 `json:"sim_s"`
+	// MeasureFrom ends the warm-up, whose data and control packets are not counted.
+	MeasureFrom float64 `json:"measure_from_s"`
 
 	Sent          int64            `json:"sent"`
 	Delivered     int64            `json:"delivered"`
@@ -31,15 +34,19 @@ type Summary struct {
 	Drops         map[string]int64 `json:"drops"`
 	InFlight      int64            `json:"in_flight"`
 	// Delays are in seconds.
-	DelayMean *float64 `json:"delay_mean_s"`
-	DelayP50  *float64 `json:"delay_p50_s"`
-	DelayP95  *float64 `json:"delay_p95_s"`
-	HopsMean  *float64 `json:"hops_mean"`
+	DelayMean  *float64 `json:"delay_mean_s"`
+	DelayP50   *float64 `json:"delay_p50_s"`
+	DelayP95   *float64 `json:"delay_p95_s"`
+	HopsMean   *float64 `json:"hops_mean"`
+	Throughput *float64 `json:"throughput_bps"`
+	JitterMean *float64 `json:"jitter_mean_s"`
 
 	// Control packets count once for each hop.
 	ControlPackets     int64               `json:"control_packets"`
 	ControlBytes       int64               `json:"control_bytes"`
 	ControlByKind      map[string]Overhead `json:"control_by_kind"`
+	RoutingLoad        *float64            `json:"routing_load"`
+	HeaderBytes        *int64              `json:"header_bytes"`
 	Frames             int64               `json:"frames"`
 	BroadcastsReceived int64               `json:"broadcasts_received"`
 	Fingerprint        string              `json:"fingerprint"`
@@ -58,6 +65,9 @@ type Overhead struct {
 	Bytes   int64 `json:"bytes"`
 }
 
+// MeasuredSeconds returns the length of the span that the counts of packets cover.
+func (s Summary) MeasuredSeconds() float64 { return max(0, s.SimSeconds-s.MeasureFrom) }
+
 // JSON returns the text of summary.json.
 func (s Summary) JSON() []byte {
 	text, err := json.MarshalIndent(s, "", "  ")
@@ -71,17 +81,18 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 	summary := Summary{
 		FormatVersion: FormatVersion, ModelVersion: sim.ModelVersion, Complete: complete,
 		Scenario: job.Name, Protocol: job.Protocol, Seed: job.Config.Seed,
-		Nodes: job.Config.Movement.Nodes, SimSeconds: result.Simulated.Seconds(),
+		Nodes: job.Config.Movement.Nodes, SimSeconds: result.Simulated.Seconds(), MeasureFrom: job.Config.MeasureFrom.Seconds(),
 
 		Sent: result.Sent, Delivered: result.Delivered, InFlight: result.InFlight,
 		DeliveryRatio: figure(float64(result.Delivered) / float64(result.Sent)),
 		Drops:         map[string]int64{},
 		DelayMean:     figure(result.DelayMean), DelayP50: figure(result.DelayP50), DelayP95: figure(result.DelayP95),
-		HopsMean: figure(result.HopsMean),
+		HopsMean: figure(result.HopsMean), Throughput: figure(result.Throughput), JitterMean: figure(result.JitterMean),
 
 		ControlPackets: result.Control.Packets, ControlBytes: result.Control.Bytes,
 		ControlByKind: map[string]Overhead{},
-		Frames:        result.Frames, BroadcastsReceived: result.BroadcastsReceived,
+		RoutingLoad:   figure(float64(result.Control.Packets) / float64(result.Delivered)), HeaderBytes: &result.HeaderBytes,
+		Frames: result.Frames, BroadcastsReceived: result.BroadcastsReceived,
 		Fingerprint: fmt.Sprintf("%016x", result.Fingerprint),
 
 		Workers: result.Workers, Events: result.Events,

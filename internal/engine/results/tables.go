@@ -58,6 +58,9 @@ func flowsTable(l layout) table {
 		mean("delivery_ratio", func(r *row) float64 { return float64(r.Delivered) / float64(r.Sent) }),
 		mean("delay_mean_s", func(r *row) float64 { return r.DelayMean }),
 		mean("hops_mean", func(r *row) float64 { return r.HopsMean }),
+		mean("throughput_bps", func(r *row) float64 { return r.Throughput }),
+		mean("jitter_mean_s", func(r *row) float64 { return r.JitterMean }),
+		count("header_bytes", func(r *row) int64 { return r.HeaderBytes }),
 	)
 }
 

@@ -100,6 +100,9 @@ type Flow struct {
 	Sent, Delivered, Dropped, InFlight int64
 	DelayMean                          float64 // seconds
 	HopsMean                           float64
+	Throughput                         float64 // bits a second
+	JitterMean                         float64 // seconds
+	HeaderBytes                        int64
 }
 
 // Node sums up one node.

@@ -80,7 +80,7 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 	core := &s.core
 	config := sim.Config{
 		Duration: core.Duration, Seed: s.Seed(), Radio: core.Radio.config(), MAC: core.MAC.config(),
-		Location: protocols.Location(core.Location), Record: core.Output.record(),
+		Location: protocols.Location(core.Location), Record: core.Output.record(), MeasureFrom: core.Measure.From,
 	}
 	movement, warnings, err := s.movement()
 	if err != nil {

@@ -36,7 +36,7 @@ func (source *Source) With(overrides ...Override) (*Scenario, error) {
 	if err := s.apply(source.schema.core, &s.core); err != nil {
 		return nil, err
 	}
-	for _, step := range []func() error{s.resolveMovement, s.resolveTraffic, s.resolveRadio, s.resolveRouting, s.resolveOutput} {
+	for _, step := range []func() error{s.resolveMovement, s.resolveTraffic, s.resolveRadio, s.resolveRouting, s.resolveMeasure, s.resolveOutput} {
 		if err := step(); err != nil {
 			return nil, err
 		}

@@ -34,7 +34,8 @@ type settings struct {
 		Lifetime kernel.Time `max:"100d"`
 		Error    float64     `unit:"m" min:"0m" max:"10000km"`
 	}
-	Output outputSettings
+	Measure measureSettings
+	Output  outputSettings
 }
 
 type mobilitySettings struct {

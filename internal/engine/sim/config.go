@@ -28,6 +28,8 @@ type Config struct {
 	// Protocol comes from preparing a definition with this configuration's World.
 	Protocol protocols.Factory
 	Record   Record
+	// MeasureFrom ends the warm-up. The result and the flows count the data and control packets sent from then on.
+	MeasureFrom kernel.Time
 
 	// The rest changes how the run is executed, and no result.
 

@@ -35,6 +35,9 @@ func (p *partition) noteControl(n *node, kind string, bytes int) {
 	state.controlBytes += int64(bytes)
 	tally.ControlPackets++
 	tally.ControlBytes += int64(bytes)
+	if p.now < p.sim.MeasureFrom {
+		return
+	}
 	i := 0
 	for i < len(p.control) && p.control[i].kind != kind {
 		i++
@@ -72,6 +75,7 @@ func (p *partition) note(node kernel.NodeID, data *packet.Packet, change ledger.
 	flow, seq := packet.Identity(data)
 	p.log.Notes = append(p.log.Notes, ledger.Note{
 		At: p.now, Place: p.place(node), Flow: flow, Seq: seq, Node: node, Hops: int32(data.Hops()), Change: change,
+		HeaderBytes: uint16(data.HeaderBytes),
 	})
 	if change == ledger.Dropped {
 		p.log.Reasons = append(p.log.Reasons, reason)

@@ -18,6 +18,9 @@ type Result struct {
 	Drops                         map[string]int64
 	DelayMean, DelayP50, DelayP95 float64 // seconds
 	HopsMean                      float64
+	JitterMean                    float64 // seconds
+	Throughput                    float64 // bits a second
+	HeaderBytes                   int64
 	Control                       Overhead
 	ControlByKind                 map[string]Overhead
 	Frames, BroadcastsReceived    int64

@@ -50,7 +50,7 @@ func Run(ctx context.Context, config Config) (Result, error) {
 	if err := s.populate(ctx); err != nil && !errors.Is(err, ctx.Err()) {
 		return Result{}, err
 	}
-	s.recorder = startRecorder(ledger.New(s.Flows, len(s.nodes), s.Record.Timeline), s.Sink, s.Workers)
+	s.recorder = startRecorder(ledger.New(s.Flows, len(s.nodes), s.Record.Timeline, s.MeasureFrom), s.Sink, s.Workers)
 
 	atEpochEnd, err := false, ctx.Err()
 	if err == nil {
