@@ -13,6 +13,7 @@ import (
 	"github.com/terminode-sim/terminode/protocols/lgf"
 	"github.com/terminode-sim/terminode/protocols/lpar"
 	"github.com/terminode-sim/terminode/protocols/none"
+	"github.com/terminode-sim/terminode/protocols/olsr"
 	"github.com/terminode-sim/terminode/protocols/terminode"
 )
 
@@ -20,7 +21,7 @@ import (
 func Protocols() []protocols.Definition {
 	return []protocols.Definition{
 		terminode.Definition(), gpsr.Definition(), lgf.Definition(),
-		aodv.Definition(), dsdv.Definition(), dsr.Definition(),
+		aodv.Definition(), dsdv.Definition(), dsr.Definition(), olsr.Definition(),
 		lar1.Definition(), lpar.Definition(), lpar.StableDefinition(), lpar.PSFDefinition(),
 		none.Definition(), beacons.Definition(),
 	}
