@@ -1,6 +1,7 @@
 package spatial
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -42,12 +43,17 @@ type Grid struct {
 	starts []int32 // where each cell begins in sorted
 	widest float64 // the largest radius in sorted
 	// wide holds the few discs, such as those of nodes that jump, which every search checks.
-	wide   []Disc
-	extent Rect
+	wide []Disc
+	// coarser holds the wide discs instead, if they are many.
+	coarser *Grid
+	extent  Rect
 }
 
 // cachedDiscs is about how many stay in the cache from one search to the next.
 const cachedDiscs = 4000
+
+// fewDiscs is about how many can be checked in the time of one search.
+const fewDiscs = 48
 
 // Build replaces the grid's contents, and suits it to searches of about the given radius.
 func (g *Grid) Build(discs []Disc, radius float64) {
@@ -67,6 +73,13 @@ func (g *Grid) Build(discs []Disc, radius float64) {
 		}
 	}
 	g.widest = float64(widest)
+	if len(g.wide) > fewDiscs && radius > 0 {
+		g.coarser = cmp.Or(g.coarser, new(Grid))
+		g.coarser.Build(g.wide, 3*radius)
+		g.wide = g.wide[:0]
+	} else {
+		g.coarser = nil
+	}
 
 	size := g.extent.Size()
 	g.x, g.y = torus.New(g.extent.Min.X, g.extent.Min.Y, size.X, size.Y, radius/2, radius, 6*len(discs))
@@ -101,6 +114,9 @@ func (g *Grid) Extent() Rect { return g.extent }
 func (g *Grid) Near(found []Disc, p Point, radius float64) []Disc {
 	if len(g.wide) > 0 {
 		found = appendNear(found, g.wide, p, radius)
+	}
+	if g.coarser != nil {
+		found = g.coarser.Near(found, p, radius)
 	}
 	if len(g.sorted) == 0 {
 		return found

@@ -96,7 +96,6 @@ func (c Config) withDefaults() Config {
 	if c.Workers == 0 {
 		c.Workers = c.BestWorkers(runtime.GOMAXPROCS(0))
 	}
-	c.Epoch = cmp.Or(c.Epoch, kernel.Second)
 	c.Record.Timeline = cmp.Or(c.Record.Timeline, kernel.Second)
 	return c
 }

@@ -138,7 +138,10 @@ func (s *simulation) populate(ctx context.Context) error {
 			return nil
 		})
 	}
-	return group.Wait()
+	if err := group.Wait(); err != nil || s.Epoch > 0 {
+		return err
+	}
+	return s.chooseEpoch()
 }
 
 func (s *simulation) makeNode(id kernel.NodeID) {
