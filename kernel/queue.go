@@ -186,6 +186,11 @@ func (q *Queue) Walk(visit func(*Event) Time) Time {
 			show(&q.links[at-1].event)
 		}
 	}
+	if end == q.horizon() {
+		for empty := 0; empty < pageCount && q.pages[end>>(pageShift-tickShift)&(pageCount-1)] == nil; empty++ {
+			end += tickCount / 2
+		}
+	}
 	return Time(end << tickShift)
 }
 

@@ -1,73 +1,73 @@
 package lp
 
 import (
-	"runtime"
+	"sync/atomic"
 	"time"
 )
 
-const (
-	inboxLength = 256
-	// A parked goroutine takes tens of microseconds to wake, and most waits are far shorter.
-	pollsBetweenYields = 1000
-	patience           = 300 * time.Microsecond
-)
+const inboxLength = 256
 
-// channels is the post of a real run: one inbox a process.
+// channels is the post of a real run: one inbox a process. A process is a coroutine, which
+// hands its thread back whenever it must wait, so one thread can take several in turn.
 type channels[M any] struct {
-	inboxes []chan message[M]
-	done    <-chan struct{}
-	// crowded says that processes outnumber cores, so that polling would only keep another from running.
-	crowded bool
+	seats []seat[M]
+	// recalled asks every process to hand its thread back soon.
+	recalled atomic.Bool
+	stopped  *atomic.Bool
 }
 
-func newChannels[M any](processes int, done <-chan struct{}) *channels[M] {
-	c := &channels[M]{done: done, crowded: processes > runtime.GOMAXPROCS(0)}
-	for range processes {
-		c.inboxes = append(c.inboxes, make(chan message[M], inboxLength))
-	}
-	return c
+type seat[M any] struct {
+	inbox  chan message[M]
+	thread *thread
+
+	_ [128]byte // senders read what is above, and only the seat's thread touches what is below
+
+	yield  func(struct{}) bool
+	resume func() (struct{}, bool)
+	// waiting says that the process can do nothing without mail.
+	waiting, ended bool
+
+	_ [128]byte
 }
 
 func (c *channels[M]) send(to int32, m *message[M], meanwhile func(*message[M])) {
-	select {
-	case c.inboxes[to] <- *m:
-		return
-	default:
-	}
-	for {
+	for receiver := &c.seats[to]; ; c.pause(m.from) {
 		select {
-		case c.inboxes[to] <- *m:
+		case receiver.inbox <- *m:
+			receiver.thread.wake()
 			return
-		case own := <-c.inboxes[m.from]:
-			meanwhile(&own)
-		case <-c.done:
-			panic(halted{})
+		default:
+		}
+		for own := c.seats[m.from].inbox; len(own) > 0; {
+			held := <-own
+			meanwhile(&held)
 		}
 	}
 }
 
 func (c *channels[M]) poll(process int32, m *message[M]) bool {
-	if len(c.inboxes[process]) == 0 {
+	if c.recalled.Load() {
+		c.pause(process)
+	}
+	inbox := c.seats[process].inbox
+	if len(inbox) == 0 {
 		return false
 	}
-	*m = <-c.inboxes[process]
+	*m = <-inbox
 	return true
 }
 
 func (c *channels[M]) await(process int32, m *message[M]) time.Duration {
-	began := time.Now()
-	for !c.crowded && time.Since(began) < patience {
-		for range pollsBetweenYields {
-			if c.poll(process, m) {
-				return time.Since(began)
-			}
-		}
-		runtime.Gosched()
+	s, began := &c.seats[process], time.Now()
+	for s.waiting = true; len(s.inbox) == 0; {
+		c.pause(process)
 	}
-	select {
-	case *m = <-c.inboxes[process]:
-		return time.Since(began)
-	case <-c.done:
+	s.waiting, *m = false, <-s.inbox
+	return time.Since(began)
+}
+
+func (c *channels[M]) pause(process int32) {
+	if !c.seats[process].yield(struct{}{}) || c.stopped.Load() {
 		panic(halted{})
 	}
 }

@@ -9,7 +9,6 @@ package lp
 
 import (
 	"context"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -101,6 +100,8 @@ type world[M any] struct {
 	arrived atomic.Int32 // at the current barrier
 	stopped atomic.Bool
 	stop    context.CancelCauseFunc
+
+	board board
 }
 
 type placement struct {
@@ -123,12 +124,7 @@ func Run[M any](ctx context.Context, config Config, newModel func(*Process[M]) M
 		report.Elapsed = rehearse(w)
 	} else {
 		began := time.Now()
-		w.post = newChannels[M](config.Processes, ctx.Done())
-		var running sync.WaitGroup
-		for _, p := range w.processes {
-			running.Go(p.run)
-		}
-		running.Wait()
+		perform(w)
 		report.Elapsed = time.Since(began)
 		report.Pace = w.processes[0].effort.pace()
 	}
@@ -150,10 +146,11 @@ func newWorld[M any](config Config, newModel func(*Process[M]) Model[M]) *world[
 	nodes := len(config.Discs)
 	w := &world[M]{Config: config, cuts: make(cuts, config.Processes), recut: true}
 	if w.parallel() {
-		w.placements = make([]placement, nodes)
+		w.placements, w.board.reports = make([]placement, nodes), newStandings(config.Processes)
 	}
 	for index := range config.Processes {
 		p := &Process[M]{world: w, index: int32(index), leaving: make([]emigrants, config.Processes)}
+		p.exchanged = make([]exchanged, config.Processes)
 		for node := nodes * index / config.Processes; node < nodes*(index+1)/config.Processes; node++ {
 			p.nodes = append(p.nodes, kernel.NodeID(node))
 		}

@@ -22,7 +22,8 @@ type relay struct {
 	// haste starts each transmission earlier than is allowed.
 	haste   kernel.Time
 	places  []spatial.Point
-	arrived []int // by node
+	arrived []int       // by node
+	first   kernel.Time // when the baton sets out
 }
 
 type baton struct {
@@ -45,7 +46,7 @@ func (r *relay) Advance(nodes []kernel.NodeID, _, _ kernel.Time) {
 
 func (r *relay) Start(nodes []kernel.NodeID) {
 	if len(nodes) > 0 && nodes[0] == 0 {
-		r.process.Schedule(&kernel.Event{Time: kernel.Millisecond, Kind: FirstKind})
+		r.process.Schedule(&kernel.Event{Time: r.first, Kind: FirstKind})
 	}
 }
 
@@ -67,13 +68,19 @@ func (*relay) Forget()                   {}
 func (*relay) Spread(*baton) int         { return 0 }
 func (*relay) Blame(recovered any) error { return fmt.Errorf("%v", recovered) }
 
+func limits(nodes, processes int, duration kernel.Time) Config {
+	return Config{
+		Processes: processes, Duration: duration, Epoch: 50 * kernel.Millisecond, Delay: delay, HopTime: hopTime, Memory: 2 * hopTime,
+		Range: spacing, Reach: spacing, Discs: make([]spatial.Disc, nodes), EpochEnded: func(kernel.Time) error { return nil },
+	}
+}
+
 func race(t *testing.T, places []spatial.Point, processes int, haste, duration kernel.Time) (arrived []int, report Report, err error) {
 	arrived = make([]int, len(places))
-	config := Config{
-		Processes: processes, Duration: duration, Epoch: 50 * kernel.Millisecond, Delay: delay, HopTime: hopTime, Memory: 2 * hopTime,
-		Range: spacing, Reach: spacing, Discs: make([]spatial.Disc, len(arrived)), EpochEnded: func(kernel.Time) error { return nil },
-	}
-	report, err = Run(t.Context(), config, func(p *Process[baton]) Model[baton] { return &relay{p, &config, haste, places, arrived} })
+	config := limits(len(places), processes, duration)
+	report, err = Run(t.Context(), config, func(p *Process[baton]) Model[baton] {
+		return &relay{p, &config, haste, places, arrived, kernel.Millisecond}
+	})
 	return arrived, report, err
 }
 
@@ -115,5 +122,62 @@ func TestAPromiseAllowsForAnswersThatAreRelayed(t *testing.T) {
 		if arrived, _, err := race(t, places, 3, 0, kernel.Millisecond+15*hopTime); err != nil || arrived[14] != 1 {
 			t.Fatalf("%v, after the arrivals %v", err, arrived)
 		}
+	}
+}
+
+// square is a lattice whose rows run to and fro, so that a baton can follow it.
+func square(side int) (places []spatial.Point) {
+	for node := range side * side {
+		row, column := node/side, node%side
+		if row%2 == 1 {
+			column = side - 1 - column
+		}
+		places = append(places, spatial.Point{X: spacing * float64(column), Y: spacing * float64(row)})
+	}
+	return places
+}
+
+// Round a ring of tiles, promises alone would need a round of messages for every few hop times.
+func TestIdleTilesLeapToTheNextEvent(t *testing.T) {
+	const processes, epochs = 9, 4
+	places := square(12)
+	config := limits(len(places), processes, epochs*kernel.Second)
+	config.Epoch = kernel.Second
+	arrived := make([]int, len(places))
+	report, err := Run(t.Context(), config, func(p *Process[baton]) Model[baton] {
+		return &relay{process: p, config: &config, places: places, arrived: arrived, first: config.Duration - 20*hopTime}
+	})
+	var promises int64
+	for _, stats := range report.Processes {
+		promises += stats.Promises
+	}
+	if hopTimes := int64(config.Duration / hopTime); err != nil || arrived[19] != 1 || promises > hopTimes/2 {
+		t.Errorf("%d promises in %d hop times, with the arrivals %v: %v", promises, hopTimes, arrived, err)
+	}
+}
+
+// The baton leaves all tiles but one idle, and is often on its way between two when they report.
+func TestALeapNeverPassesATransmissionOnItsWay(t *testing.T) {
+	for _, processes := range []int{3, 4, 9, 16} {
+		arrived, _, err := race(t, square(12), processes, 0, kernel.Millisecond+4*2*143*hopTime)
+		if err != nil || arrived[0] != 4 || arrived[70] != 8 || arrived[143] != 4 {
+			t.Errorf("%d processes: %v, after the arrivals %v", processes, err, arrived)
+		}
+	}
+}
+
+// Equal totals are not enough: one transmission is on its way, and another was sent after its sender's report.
+func TestTheFloorWaitsUntilEveryPairAgrees(t *testing.T) {
+	b := board{reports: newStandings(3)}
+	b.report(0, standing{900, []exchanged{1: {sent: 1}, 2: {}}}, 5)
+	b.report(1, standing{700, []exchanged{2: {received: 1}}}, 5)
+	b.report(2, standing{800, make([]exchanged, 3)}, 5)
+	b.report(2, standing{800, []exchanged{1: {sent: 1}, 2: {}}}, 5)
+	if floor := b.floor.Load(); floor != 0 {
+		t.Errorf("the floor is %d while a transmission is on its way", floor)
+	}
+	b.report(1, standing{300, []exchanged{0: {received: 1}, 2: {received: 1}}}, 5)
+	if floor := b.floor.Load(); floor != 305 {
+		t.Errorf("the floor is %d, want 305", floor)
 	}
 }

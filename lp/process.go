@@ -42,6 +42,8 @@ type Process[M any] struct {
 	border  border
 	outlook outlook
 	mail    mailbox[M]
+	// exchanged counts the transmissions to and from each process.
+	exchanged []exchanged
 	// recent holds the transmissions that outlast this epoch, and carried those that outlasted the last.
 	recent, carried recent[M]
 	leaving         []emigrants // by new owner
@@ -115,16 +117,31 @@ func (p *Process[M]) runAlone() {
 }
 
 func (p *Process[M]) runBesideNeighbours() {
-	for {
-		p.readMail()
+	p.readMail()
+	p.outlook.reported = false
+	for idle, limit := 0, p.limit; ; limit = p.limit {
+		events := p.stats.Events
 		blocked := p.runBatch()
 		p.promise(blocked)
-		switch {
-		case !blocked:
-		case p.limit == p.end:
+		if p.stats.Events > events {
+			idle, p.outlook.reported = 0, false
+		}
+		if !blocked {
+			p.readMail()
+			continue
+		}
+		if p.limit == p.end {
+			p.report()
 			return
-		default:
+		}
+		if idle >= idleRounds {
+			p.report()
+		}
+		if !p.leap() {
 			p.awaitMail()
+		}
+		if p.limit > limit {
+			idle++
 		}
 	}
 }

@@ -38,6 +38,8 @@ type outlook struct {
 	review kernel.Time
 	// stale says that events have run since the last walk, and news that mail has come since the last promise.
 	stale, news bool
+	// reported says that the board has the process's present standing.
+	reported bool
 	// horizon is the latest soonest of any link.
 	horizon kernel.Time
 	visit   func(*kernel.Event) kernel.Time
@@ -57,6 +59,7 @@ func (p *Process[M]) forward(t *Transmission, body *M, row int32) {
 			l.bound, p.limit = min(l.bound, answer), min(p.limit, answer)
 		}
 		p.stats.Transmissions++
+		p.exchanged[l.process].sent++
 		p.send(l.process, &message[M]{kind: transmissionMessage, provokes: provokes, sent: sent[M]{*t, *body}})
 	}
 }
@@ -72,6 +75,8 @@ func (p *Process[M]) accept(m *message[M]) {
 		p.world.fail(fmt.Errorf("partition %d promised partition %d nothing before %v, yet node %d transmits at %v; "+
 			"this is a fault in the simulator, which one worker avoids", m.from, p.index, l.bound, t.From, t.Start))
 	}
+	p.exchanged[m.from].received++
+	p.outlook.reported = false
 	p.model.Hear(&m.sent.body)
 	if m.provokes {
 		p.expect(t, &m.sent.body, p.addressed(t), t.Spreads)
