@@ -27,6 +27,7 @@ type Radio struct {
 func NS2() Radio { return preset(0.28183815, 3.652e-10, 1.559e-11, 914e6) }
 
 // GloMoSim returns GloMoSim's default radio, which reaches 377 m and is sensed to 670 m.
+// It lacks that simulator's interference floor of -111 dBm, its summed carrier sense and its EIFS rule.
 func GloMoSim() Radio { return preset(Watts(15), Watts(-81), Watts(-91), 2.4e9) }
 
 func preset(power, receive, sense, frequency float64) Radio {
