@@ -4,7 +4,6 @@ import (
 	"math"
 	"sort"
 
-	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -49,7 +48,7 @@ func country(seed uint64, nodes int, pace pacing) Movement {
 	next := 0
 	for i, centre := range centres {
 		towns[i] = spatial.Town{Centre: centre, Reach: reach}
-		districts = append(districts, district{first: next, town: &waypointModel{towns[i].Area(), pace}})
+		districts = append(districts, district{first: next, town: &waypointModel{space: onGround(towns[i].Area()), pace: pace}})
 		next += (residents + i) / len(centres)
 		for _, road := range leaving[i] {
 			districts = append(districts, district{first: next, highway: road})
@@ -88,7 +87,8 @@ func newHighway(a, b spatial.Point, rand *kernel.Rand) *highway {
 	const fromCentre = 250.0 // far enough in to meet many residents, without crowding the centre
 	distance := a.Dist(b)
 	length := distance - 2*fromCentre
-	a, b = partWay(a, b, fromCentre/distance), partWay(b, a, fromCentre/distance)
+	from, to := position{Point: a}, position{Point: b}
+	a, b = partWay(from, to, fromCentre/distance).Point, partWay(to, from, fromCentre/distance).Point
 	return &highway{
 		gates:     [2]spatial.Rect{spatial.Rect{Min: a, Max: a}.Grow(gateReach), spatial.Rect{Min: b, Max: b}.Grow(gateReach)},
 		trip:      kernel.Seconds(length / rand.Uniform(slowestHighway, fastestHighway)),
@@ -101,7 +101,7 @@ type commuterTrack struct {
 	walker
 	highway *highway
 	towards int // a gate
-	to      spatial.Point
+	to      position
 	left    kernel.Time // of this trip
 }
 
@@ -127,7 +127,6 @@ func (t *commuterTrack) Next() (Leg, bool) {
 // proportion to the time that it takes.
 type steadyState struct {
 	pausedShare float64
-	speedRange  float64 // the logarithm of the greatest speed over the least
 }
 
 func newSteadyState(pace pacing, side float64) *steadyState {
@@ -135,13 +134,7 @@ func newSteadyState(pace pacing, side float64) *steadyState {
 	if pace.MinSpeed <= 0 || pace.MaxSpeed <= 0 {
 		return &steadyState{pausedShare: 1}
 	}
-	s := &steadyState{speedRange: portable.Log(pace.MaxSpeed / pace.MinSpeed)}
-	meanSlowness := 1 / pace.MinSpeed
-	if pace.MaxSpeed > pace.MinSpeed {
-		meanSlowness = s.speedRange / (pace.MaxSpeed - pace.MinSpeed)
-	}
-	s.pausedShare = pace.Pause.Seconds() / (pace.Pause.Seconds() + float64(meanMove*side*meanSlowness))
-	return s
+	return &steadyState{pausedShare: pace.Pause.Seconds() / (pace.Pause.Seconds() + float64(meanMove*side*pace.meanSlowness()))}
 }
 
 type residentTrack struct {
@@ -150,19 +143,19 @@ type residentTrack struct {
 }
 
 func (t *residentTrack) Next() (Leg, bool) {
-	start, area, pace := t.start, t.model.area, t.model.pace
+	start, space, pace := t.start, t.model.space, t.model.pace
 	if start == nil {
 		return t.waypointTrack.Next()
 	}
 	t.start = nil
 	if t.rand.Float64() < start.pausedShare {
-		t.at, t.rest = t.pointIn(area), t.rand.Between(0, pace.Pause)
+		t.at, t.rest = t.positionIn(space), t.rand.Between(0, pace.Pause)
 		return t.waypointTrack.Next()
 	}
-	for diagonal := area.Min.Dist(area.Max); ; {
-		if from, to := t.pointIn(area), t.pointIn(area); t.rand.Uniform(0, diagonal) <= from.Dist(to) {
+	for diagonal := space.low.dist(space.high); ; {
+		if from, to := t.positionIn(space), t.positionIn(space); t.rand.Uniform(0, diagonal) <= from.dist(to) {
 			t.at, t.rest = partWay(from, to, t.rand.Float64()), pace.Pause
-			return t.moveAt(to, pace.MinSpeed*portable.Exp(t.rand.Uniform(0, start.speedRange)))
+			return t.moveAt(to, pace.speedUnderWay(&t.rand))
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 )
 
 func TestAnIncompleteMovementIsRefused(t *testing.T) {
-	track := static(1, 2, field).Track
+	track := randomWaypoint(1, 2, field, pacing{}).Track
 	for want, movement := range map[string]Movement{
 		"Movement.Nodes":      {Track: track},
 		"Movement.Track":      {Nodes: 2},

@@ -13,39 +13,24 @@ import (
 // Models lists the built-in movement models.
 func Models() []Definition {
 	return []Definition{
-		Define("static", "Nodes stand at uniformly random places.", struct{}{},
-			func(_ struct{}, s Setup) (Movement, error) { return static(s.Seed, s.Nodes, s.Area), nil }),
-		Define("random-waypoint", "Nodes pause, then move straight to a uniformly random place.",
-			pacing{MinSpeed: 1, MaxSpeed: 15}, buildRandomWaypoint),
+		Define("static", "Nodes stand at uniformly random positions.", layer{}, buildStatic),
+		Define("random-waypoint", "Nodes pause, then move straight to a uniformly random position.",
+			defaultWaypoints(), buildRandomWaypoint),
 		Define("towns", "Restricted random waypoint: nodes gather in towns and commute between them.",
 			fourTowns(), buildTowns),
 		Define("country", "Towns, highways and empty land, generated for any number of nodes.",
 			countryPace(), buildCountry),
+		Define("gauss-markov", "Nodes change their speed, direction and pitch smoothly, as drones do.",
+			defaultGaussMarkov(), buildGaussMarkov),
+		Define("manhattan", "Nodes drive along a grid of streets, and turn at random.", defaultManhattan(), buildManhattan),
+		Define("group", "Reference point group: nodes travel in groups whose centres move by random waypoint.",
+			defaultGroups(), buildGroups),
 	}
-}
-
-func (p pacing) check(prefix string) error {
-	if p.MinSpeed <= p.MaxSpeed || p.MaxSpeed == 0 {
-		return nil
-	}
-	return &problem.Error{
-		Key:    prefix + "min_speed",
-		What:   fmt.Sprintf("%g m/s is above %smax_speed, %g m/s", p.MinSpeed, prefix, p.MaxSpeed),
-		Remedy: "lower the one or raise the other",
-	}
-}
-
-func buildRandomWaypoint(pace pacing, s Setup) (Movement, error) {
-	return randomWaypoint(s.Seed, s.Nodes, s.Area, pace), pace.check("mobility.")
 }
 
 func buildCountry(pace pacing, s Setup) (Movement, error) {
-	if pace.MinSpeed == 0 && pace.MaxSpeed > 0 {
-		return Movement{}, &problem.Error{
-			Key:    "mobility.min_speed",
-			What:   "the country starts in its steady state, and there is none with a least speed of 0",
-			Remedy: "use a small speed such as 0.1m/s",
-		}
+	if err := pace.checkSteady("the country starts in its steady state"); err != nil {
+		return Movement{}, err
 	}
 	return country(s.Seed, s.Nodes, pace), pace.check("mobility.")
 }
@@ -54,8 +39,8 @@ type townSettings struct {
 	Centres       [][2]float64 `key:"centres" unit:"m" min:"-10000km" max:"10000km" doc:"The centre [x, y] of each town. Towns are numbered from 0."`
 	Highways      [][2]int     `key:"highways" min:"0" doc:"The pairs of towns that are joined."`
 	Reach         float64      `key:"town_reach" unit:"m" min:"1m" max:"1000km" doc:"Distance from a town's centre to each of its sides."`
-	MinSpeed      float64      `key:"min_speed" unit:"m/s" min:"0" max:"10000" doc:"Least speed of an ordinary node's move."`
-	MaxSpeed      float64      `key:"max_speed" unit:"m/s" min:"0" max:"10000" doc:"Greatest speed of an ordinary node's move."`
+	MinSpeed      float64      `key:"min_speed" unit:"m/s" min:"0" max:"10000" doc:"Minimum speed of an ordinary node's move."`
+	MaxSpeed      float64      `key:"max_speed" unit:"m/s" min:"0" max:"10000" doc:"Maximum speed of an ordinary node's move."`
 	Pause         kernel.Time  `key:"pause" min:"0" doc:"How long an ordinary node stands between moves."`
 	StayInTown    int          `key:"stay_in_town" min:"0" doc:"Moves that an ordinary node makes in a town before it leaves."`
 	CommuterShare float64      `key:"commuter_share" min:"0" max:"1" doc:"Share of the nodes that are commuters."`

@@ -28,7 +28,7 @@ func legsAt(movement Movement, t kernel.Time) []Leg {
 	for node := range legs {
 		track := movement.Track(kernel.NodeID(node))
 		for leg, ok := track.Next(); ok && leg.Start <= t; leg, ok = track.Next() {
-			legs[node] = Leg{Start: t, From: leg.At(t), Velocity: leg.Velocity}
+			legs[node] = Leg{Start: t, From: leg.At(t), Velocity: leg.Velocity, Z: leg.HeightAt(t), Climb: leg.Climb}
 		}
 	}
 	return legs
@@ -50,6 +50,10 @@ func build(t *testing.T, model Definition, seed uint64) Movement {
 		t.Fatal(err)
 	}
 	return movement
+}
+
+func randomWaypoint(seed uint64, nodes int, area spatial.Rect, pace pacing) Movement {
+	return must(buildRandomWaypoint(waypointSettings{pacing: pace}, Setup{Nodes: nodes, Area: area, Seed: seed}))
 }
 
 func TestTracksAreUnbrokenAndStayInTheArea(t *testing.T) {
@@ -86,7 +90,7 @@ func TestTheSeedAloneFixesATrack(t *testing.T) {
 
 func TestStaticNodesStandUniformlyWhereWaypointNodesStart(t *testing.T) {
 	const nodes = 9000
-	later := legsAt(static(3, nodes, field), 1e6*kernel.Second)
+	later := legsAt(must(buildStatic(layer{}, Setup{Nodes: nodes, Area: field, Seed: 3})), 1e6*kernel.Second)
 	var ninths [9]float64
 	for node, start := range legsAt(randomWaypoint(3, nodes, field, pacing{1, 15, 0}), 0) {
 		if later[node].From != start.From {
@@ -101,7 +105,6 @@ func TestStaticNodesStandUniformlyWhereWaypointNodesStart(t *testing.T) {
 
 func TestWaypointNodesPauseAndMoveInTurn(t *testing.T) {
 	const moves, side = 10_000, 1000
-	square := spatial.Rect{Max: spatial.Point{X: side, Y: side}}
 	legs := legsOf(randomWaypoint(1, 1, square, pacing{2, 10, 7 * kernel.Second}), 0, 2*moves+1)
 	var speeds, lengths float64
 	for i := 0; i < 2*moves; i += 2 {
@@ -172,7 +175,7 @@ func TestImpossibleSettingsAreRefused(t *testing.T) {
 		return err
 	}
 	_, slowCountry := buildCountry(pacing{0, 5, 0}, Setup{Nodes: 5})
-	_, crossed := buildRandomWaypoint(pacing{9, 5, 0}, Setup{Nodes: 5})
+	_, crossed := buildRandomWaypoint(waypointSettings{pacing: pacing{9, 5, 0}}, Setup{Nodes: 5})
 	for message, err := range map[string]error{
 		"mobility.min_speed: the country":   slowCountry,
 		"mobility.min_speed: 9 m/s":         crossed,

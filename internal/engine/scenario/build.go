@@ -152,7 +152,7 @@ func (s *Scenario) movement() (mobility.Movement, []string, error) {
 	m := s.core.Mobility
 	if m.File == "" {
 		movement, err := s.model.definition.Build(s.modelSettings, mobility.Setup{
-			Nodes: s.core.Nodes, Area: s.area(), Seed: s.Seed(), Duration: s.core.Duration,
+			Nodes: s.core.Nodes, Area: s.area(), Depth: s.core.Area.Depth, Seed: s.Seed(), Duration: s.core.Duration,
 		})
 		if err != nil {
 			return movement, nil, s.refusal(err, "mobility.model")

@@ -124,7 +124,8 @@ func (s *Scenario) displacedBy(key string) string {
 	case fromFile && (ofModels || section == "nodes" || section == "area"):
 		return "mobility.file"
 	case !fromFile && section == "mobility" && key != "mobility.model" && !ofModel,
-		!fromFile && section == "area" && s.model.name == countryModel:
+		!fromFile && section == "area" && s.model.name == countryModel,
+		key == "area.depth" && (s.model.name == townsModel || s.model.name == streetModel):
 		return "mobility.model"
 	case section == "traffic" && key != "traffic.file" && s.core.Traffic.File != "":
 		return "traffic.file"

@@ -20,6 +20,7 @@ type settings struct {
 	Nodes    int         `min:"1" max:"5000000"`
 	Area     struct {
 		Width, Height float64 `unit:"m" min:"1m" max:"10000km"`
+		Depth         float64 `unit:"m" min:"0m" max:"1000km"`
 	}
 	Mobility mobilitySettings
 	Traffic  trafficSettings
@@ -94,6 +95,7 @@ const (
 	waypointModel = "random-waypoint"
 	townsModel    = "towns"
 	countryModel  = "country"
+	streetModel   = "manhattan"
 )
 
 // fixedDefaults returns the defaults that depend on no other key.
