@@ -23,7 +23,7 @@ import (
 func (a *app) positionsCommand() *cli.Command {
 	return &cli.Command{
 		Name: "positions", ArgsUsage: "SCENARIO", Usage: "print where the nodes are, as CSV or as an ns-2 movement file",
-		Description: "The CSV has the columns node,t_s,x_m,y_m, in order of time.\n\n" + a.examples(
+		Description: "The CSV has the columns node,t_s,x_m,y_m, and z_m if the nodes have heights. It is in order of time.\n\n" + a.examples(
 			"positions towns --at 0 --at 10min",
 			"positions towns --every 60s > towns.csv",
 			"positions towns --format ns2 > towns.tcl"),
@@ -123,7 +123,11 @@ func writePositions(w io.Writer, movement mobility.Movement, times iter.Seq[kern
 		window.Open(node, movement.Track(node))
 	}
 	table := csv.NewWriter(w)
-	if err := table.Write([]string{"node", "t_s", "x_m", "y_m"}); err != nil {
+	header := []string{"node", "t_s", "x_m", "y_m"}
+	if movement.Heights {
+		header = append(header, "z_m")
+	}
+	if err := table.Write(header); err != nil {
 		return err
 	}
 	for t := range times {
@@ -135,7 +139,8 @@ func writePositions(w io.Writer, movement mobility.Movement, times iter.Seq[kern
 			if movement.Names != nil {
 				name = movement.Names[node]
 			}
-			if err := table.Write([]string{name, when, metres(at.X), metres(at.Y)}); err != nil {
+			row := []string{name, when, metres(at.X), metres(at.Y), metres(window.Height(node, t))}
+			if err := table.Write(row[:len(header)]); err != nil {
 				return err
 			}
 		}

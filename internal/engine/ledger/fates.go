@@ -43,6 +43,7 @@ type moment struct {
 	node     kernel.NodeID
 	at       kernel.Time
 	place    spatial.Point
+	z        float64
 }
 
 // keepLast reports whether m took over. Two notes of one node and instant come in their true order.
@@ -66,7 +67,7 @@ func (l *Ledger) open(o *Origination) {
 	a, src := l.touch(o.Flow), l.flows[o.Flow].Src
 	a.open = append(a.open, openPacket{
 		sent: o.At, seq: o.Seq, shortestHops: o.ShortestHops, copies: 1,
-		received: moment{happened: true, node: src, at: o.At, place: o.Place},
+		received: moment{happened: true, node: src, at: o.At, place: o.Place, z: o.Z},
 	})
 	if l.measures(o.At) {
 		a.sent++
@@ -82,7 +83,7 @@ func (l *Ledger) note(n *Note, reason string) error {
 	if i == len(open) || open[i].seq != n.Seq {
 		return usedTwice(n.Flow, n.Seq, n.At)
 	}
-	p, now := &open[i], moment{true, n.Hops, n.Node, n.At, n.Place}
+	p, now := &open[i], moment{true, n.Hops, n.Node, n.At, n.Place, n.Z}
 	if p.copies--; n.Change <= Copied {
 		p.copies += 2
 	}
@@ -165,7 +166,7 @@ func (l *Ledger) fate(flow int32, p *openPacket) rows.Packet {
 func (l *Ledger) row(flow int32, p *openPacket, fate string, m *moment) rows.Packet {
 	return rows.Packet{
 		Flow: flow, Seq: p.seq, Src: l.flows[flow].Src, Dst: l.flows[flow].Dst, Sent: p.sent, ShortestHops: p.shortestHops,
-		Fate: fate, Ended: m.at, Hops: m.hops, LastNode: m.node, LastPlace: m.place,
+		Fate: fate, Ended: m.at, Hops: m.hops, LastNode: m.node, LastPlace: m.place, LastZ: m.z,
 	}
 }
 

@@ -29,6 +29,7 @@ func (l *Log) Reset() {
 type Origination struct {
 	At           kernel.Time
 	Place        spatial.Point
+	Z            float64
 	Flow, Seq    int32
 	ShortestHops int32
 }
@@ -49,6 +50,7 @@ const (
 type Note struct {
 	At        kernel.Time
 	Place     spatial.Point
+	Z         float64
 	Flow, Seq int32
 	Node      kernel.NodeID
 	Hops      int32

@@ -1,6 +1,7 @@
 package results
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/terminode-sim/terminode/export"
@@ -33,6 +34,7 @@ type layout struct {
 	ids          nodeIDs
 	run          string
 	shortestHops bool
+	heights      bool
 }
 
 // A field makes some cells of each row of type R.
@@ -76,6 +78,14 @@ func place[R any](prefix string, get func(*R) spatial.Point) field[R] {
 	}}
 }
 
+// height is a column only in runs whose movement has heights.
+func height[R any](l layout, prefix string, get func(*R) float64) field[R] {
+	if !l.heights {
+		return field[R]{}
+	}
+	return cell(prefix+"z_m", export.Float64, func(w *export.Writer, r *R) { w.Float(get(r)) })
+}
+
 func node[R any](l layout, name string, get func(*R) kernel.NodeID) field[R] {
 	switch {
 	case l.ids.names != nil:
@@ -112,6 +122,7 @@ func newTable[R any](l layout, pick func(*rows.Batch) []R, fields ...field[R]) t
 	if l.run != "" {
 		fields = append([]field[R]{text("run", func(*R) string { return l.run })}, fields...)
 	}
+	fields = slices.DeleteFunc(fields, func(f field[R]) bool { return f.columns == nil })
 	var columns []export.Column
 	for _, f := range fields {
 		columns = append(columns, f.columns...)

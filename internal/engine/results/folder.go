@@ -137,7 +137,8 @@ func (f *folder) start(job *Job, runID string) error {
 	if err := f.draftText(ScenarioFile, job.Resolved); err != nil {
 		return err
 	}
-	l := layout{ids: newNodeIDs(job.Config.Movement.Names), run: runID, shortestHops: job.Config.Record.ShortestHops}
+	movement := &job.Config.Movement
+	l := layout{ids: newNodeIDs(movement.Names), run: runID, shortestHops: job.Config.Record.ShortestHops, heights: movement.Heights}
 	format := export.Format(job.Format)
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(job.Tables))) {
 		describe, known := tables[name]

@@ -17,8 +17,8 @@ func TestTheManualListsEveryFieldAndColumn(t *testing.T) {
 		want["Summary"] = append(want["Summary"], field.Tag.Get("json"))
 	}
 	for _, name := range TableNames() {
-		named := tables[name](layout{ids: newNodeIDs([]string{"a"}), shortestHops: true}).columns
-		for i, column := range tables[name](layout{shortestHops: true}).columns {
+		named := tables[name](layout{ids: newNodeIDs([]string{"a"}), shortestHops: true, heights: true}).columns
+		for i, column := range tables[name](layout{shortestHops: true, heights: true}).columns {
 			if column.Type != named[i].Type {
 				column.Type = export.Type("node")
 			}

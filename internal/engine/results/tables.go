@@ -31,6 +31,7 @@ func packetsTable(l layout) table {
 		small("hops", func(r *row) int32 { return r.Hops }),
 		node(l, "last_node", func(r *row) kernel.NodeID { return r.LastNode }),
 		place("last_", func(r *row) spatial.Point { return r.LastPlace }),
+		height(l, "last_", func(r *row) float64 { return r.LastZ }),
 		seconds("ended_s", func(r *row) kernel.Time { return r.Ended }),
 	}
 	if l.shortestHops {
@@ -69,6 +70,7 @@ func nodesTable(l layout) table {
 	return newTable(l, func(b *rows.Batch) []row { return b.Nodes },
 		node(l, "node", func(r *row) kernel.NodeID { return r.Node }),
 		place("", func(r *row) spatial.Point { return r.Place }),
+		height(l, "", func(r *row) float64 { return r.Z }),
 		count("sent", func(r *row) int64 { return r.Sent }),
 		count("delivered", func(r *row) int64 { return r.Delivered }),
 		count("dropped", func(r *row) int64 { return r.Dropped }),
@@ -108,7 +110,9 @@ func hopsTable(l layout) table {
 		node(l, "from_node", func(r *row) kernel.NodeID { return r.From }),
 		node(l, "to_node", func(r *row) kernel.NodeID { return r.To }),
 		place("from_", func(r *row) spatial.Point { return r.FromPlace }),
+		height(l, "from_", func(r *row) float64 { return r.FromZ }),
 		place("to_", func(r *row) spatial.Point { return r.ToPlace }),
+		height(l, "to_", func(r *row) float64 { return r.ToZ }),
 		text("mode", func(r *row) string { return r.Mode }),
 		place("anchor_", func(r *row) spatial.Point { return r.Anchor }).
 			when(func(r *row) bool { return r.HasAnchor }),
@@ -121,6 +125,7 @@ func positionsTable(l layout) table {
 		node(l, "node", func(r *row) kernel.NodeID { return r.Node }),
 		seconds("t_s", func(r *row) kernel.Time { return r.At }),
 		place("", func(r *row) spatial.Point { return r.Place }),
+		height(l, "", func(r *row) float64 { return r.Z }),
 		cell("radio_on", export.Bool, func(w *export.Writer, r *row) { w.Bool(r.On) }),
 	)
 }
@@ -134,6 +139,7 @@ func framesTable(l layout) table {
 		node(l, "to_node", func(r *row) kernel.NodeID { return r.To }).
 			when(func(r *row) bool { return r.To >= 0 }),
 		place("", func(r *row) spatial.Point { return r.Place }),
+		height(l, "", func(r *row) float64 { return r.Z }),
 		text("type", func(r *row) string { return r.Type }),
 		text("label", func(r *row) string { return r.Label }).
 			when(func(r *row) bool { return r.Label != "" }),

@@ -39,6 +39,7 @@ type Packet struct {
 	Hops      int32
 	LastNode  kernel.NodeID
 	LastPlace spatial.Point
+	LastZ     float64
 	// ShortestHops is the shortest path when the packet was sent; -1 if there was none or it was not asked for.
 	ShortestHops int32
 }
@@ -50,6 +51,7 @@ type Hop struct {
 	At                 kernel.Time
 	From, To           kernel.NodeID
 	FromPlace, ToPlace spatial.Point
+	FromZ, ToZ         float64
 	Mode               string
 	Anchor             spatial.Point
 	HasAnchor          bool
@@ -61,6 +63,7 @@ type Frame struct {
 	From           kernel.NodeID
 	To             kernel.NodeID // -1 for a broadcast
 	Place          spatial.Point
+	Z              float64
 	Type           string // rts, cts, ack, data or control
 	Label          string // of the packet inside, if any
 	Bytes          int32
@@ -71,6 +74,7 @@ type Position struct {
 	At    kernel.Time
 	Node  kernel.NodeID
 	Place spatial.Point
+	Z     float64
 	On    bool
 }
 
@@ -109,6 +113,7 @@ type Flow struct {
 type Node struct {
 	Node  kernel.NodeID
 	Place spatial.Point // when its radio was last on
+	Z     float64
 	// Sent, Delivered and Dropped count the data packets that began, arrived and died here.
 	Sent, Delivered, Dropped int64
 	// Forwarded counts the data packets of other sources that it queued.

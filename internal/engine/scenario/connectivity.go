@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math"
+	"slices"
 
 	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/kernel"
@@ -47,8 +48,11 @@ func connectivity(config *sim.Config) (all, flows tally) {
 
 type place struct {
 	spatial.Point
+	z  float64
 	on bool
 }
+
+func (p place) dist2(q place) float64 { return p.Dist2(q.Point) + float64((p.z-q.z)*(p.z-q.z)) }
 
 // sample returns every node's place at each moment, or nothing if the tracks take too long to follow.
 func sample(movement mobility.Movement, moments []kernel.Time) [][]place {
@@ -67,7 +71,7 @@ func sample(movement mobility.Movement, moments []kernel.Time) [][]place {
 					return nil
 				}
 			}
-			places[i][node] = place{leg.At(t), !leg.Off}
+			places[i][node] = place{leg.At(t), leg.HeightAt(t), !leg.Off}
 		}
 	}
 	return places
@@ -77,25 +81,28 @@ func sample(movement mobility.Movement, moments []kernel.Time) [][]place {
 // It joins grid cells so small that all nodes in one hear each other. A few nodes stand for a crowded cell.
 func islands(places []place, reach float64) []int32 {
 	const fewNodes = 24
-	type square struct{ x, y int32 }
+	type cube struct{ x, y, z int32 }
 	type cell struct {
-		square
+		cube
 		parent int32
 		nodes  []int32
 	}
-	side := reach / math.Sqrt2
+	side, layers := reach/math.Sqrt2, int32(0)
+	if slices.ContainsFunc(places, func(p place) bool { return p.z != 0 }) {
+		side, layers = reach/math.Sqrt(3), 2
+	}
 	var cells []cell
-	index := map[square]int32{}
+	index := map[cube]int32{}
 	island := make([]int32, len(places))
 	for node, p := range places {
 		if island[node] = -1; !p.on {
 			continue
 		}
-		at := square{int32(math.Floor(p.X / side)), int32(math.Floor(p.Y / side))}
+		at := cube{int32(math.Floor(p.X / side)), int32(math.Floor(p.Y / side)), int32(math.Floor(p.z / side))}
 		id, known := index[at]
 		if !known {
 			id = int32(len(cells))
-			index[at], cells = id, append(cells, cell{square: at, parent: id})
+			index[at], cells = id, append(cells, cell{cube: at, parent: id})
 		}
 		if island[node] = id; len(cells[id].nodes) < fewNodes {
 			cells[id].nodes = append(cells[id].nodes, int32(node))
@@ -111,7 +118,7 @@ func islands(places []place, reach float64) []int32 {
 	inReach := func(these, those []int32) bool {
 		for _, a := range these {
 			for _, b := range those {
-				if places[a].Dist2(places[b].Point) <= reach*reach {
+				if places[a].dist2(places[b]) <= reach*reach {
 					return true
 				}
 			}
@@ -119,10 +126,13 @@ func islands(places []place, reach float64) []int32 {
 		return false
 	}
 	// Half of the cells within two steps, since each pair needs looking at once.
-	steps := []square{{1, 0}, {2, 0}, {-2, 1}, {-1, 1}, {0, 1}, {1, 1}, {2, 1}, {-2, 2}, {-1, 2}, {0, 2}, {1, 2}, {2, 2}}
+	var steps []cube
+	for i := range 25*layers + 12 {
+		steps = append(steps, cube{(i+13)%5 - 2, (i+13)/5%5 - 2, (i + 13) / 25})
+	}
 	for id := range int32(len(cells)) {
 		for _, step := range steps {
-			other, known := index[square{cells[id].x + step.x, cells[id].y + step.y}]
+			other, known := index[cube{cells[id].x + step.x, cells[id].y + step.y, cells[id].z + step.z}]
 			if known && root(id) != root(other) && inReach(cells[id].nodes, cells[other].nodes) {
 				cells[root(other)].parent = root(id)
 			}

@@ -13,14 +13,14 @@ func TestIslandsAgreeWithASearchOfAllPairs(t *testing.T) {
 		rand := kernel.NewRand(seed, 0, "places")
 		places := make([]place, 80)
 		for i := range places {
-			places[i] = place{spatial.Point{X: rand.Uniform(-1000, 1000), Y: rand.Uniform(-1000, 1000)}, rand.IntN(10) > 0}
+			places[i] = place{spatial.Point{X: rand.Uniform(-1000, 1000), Y: rand.Uniform(-1000, 1000)}, rand.Uniform(0, 400*float64(seed%2)), rand.IntN(10) > 0}
 		}
 		want := make([]int, len(places))
 		var visit func(node, island int)
 		visit = func(node, island int) {
 			want[node] = island
 			for other, p := range places {
-				if want[other] == 0 && p.on && p.Dist(places[node].Point) <= reach {
+				if want[other] == 0 && p.on && p.dist2(places[node]) <= reach*reach {
 					visit(other, island)
 				}
 			}

@@ -83,6 +83,7 @@ func (e *eavesdropper) Overhear(_ protocols.Packet, from, _ protocols.NodeID) {
 type restless struct {
 	rand  kernel.Rand
 	size  spatial.Point
+	depth float64
 	jumps int // in a hundred legs
 	next  mobility.Leg
 }
@@ -93,6 +94,9 @@ func (r *restless) Next() (mobility.Leg, bool) {
 		leg.From = spatial.Point{X: r.rand.Uniform(0, r.size.X), Y: r.rand.Uniform(0, r.size.Y)}
 	}
 	leg.Velocity, leg.Off = spatial.Point{X: r.rand.Uniform(-90, 90), Y: r.rand.Uniform(-90, 90)}, r.rand.IntN(100) < r.jumps
+	if r.depth > 0 && leg.Start > 0 { // so that the run begins flat
+		leg.Z, leg.Climb = r.rand.Uniform(0, r.depth), r.rand.Uniform(-30, 30)
+	}
 	r.next.Start = leg.Start + r.rand.Between(1, 900*ms)
 	r.next.From = leg.At(r.next.Start)
 	return leg, true
@@ -103,6 +107,7 @@ type network struct {
 	seed                    uint64
 	nodes, flows, jumps     int
 	size                    spatial.Point
+	depth                   float64
 	interval, duration      kernel.Time
 	ideal, overhear, lowRTS bool
 	radio                   phy.Radio
@@ -121,7 +126,7 @@ func (n network) config() Config {
 		Location: protocols.Location{Service: "oracle", Lifetime: 300 * ms, Error: 20},
 		Record:   Record{Hops: true, Frames: true, Paths: true, ShortestHops: true, Positions: 300 * ms, Timeline: 170 * ms},
 		Movement: mobility.Movement{Nodes: n.nodes, Area: spatial.Rect{Max: n.size}, Track: func(node kernel.NodeID) mobility.Track {
-			return &restless{rand: kernel.NewRand(n.seed, node, "movement"), size: n.size, jumps: n.jumps}
+			return &restless{rand: kernel.NewRand(n.seed, node, "movement"), size: n.size, depth: n.depth, jumps: n.jumps}
 		}},
 		Protocol: func(node protocols.Node) protocols.Protocol {
 			if n.overhear && node.ID()%2 == 0 {

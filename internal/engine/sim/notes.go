@@ -6,6 +6,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
+	"github.com/terminode-sim/terminode/phy"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -20,6 +21,8 @@ type kindOverhead struct {
 func (p *partition) place(node kernel.NodeID) spatial.Point {
 	return p.sim.tracks.Leg(node, p.now).At(p.now)
 }
+
+func (p *partition) height(node kernel.NodeID) float64 { return p.sim.tracks.Height(node, p.now) }
 
 func (p *partition) tally() *ledger.Tally {
 	if len(p.log.Tallies) == 0 || p.now >= p.tallyEnd {
@@ -59,7 +62,7 @@ func (p *partition) noteFrame(f *mac.Frame) {
 	if p.sim.Record.Frames {
 		p.log.Frames = append(p.log.Frames, rows.Frame{
 			Start: f.Start, Airtime: f.End - f.Start, From: f.From, To: f.To, Place: f.Origin,
-			Type: typeName(f), Label: f.Packet.Label, Bytes: f.Bytes,
+			Z: p.sim.tracks.Height(f.From, f.Start-phy.Delay), Type: typeName(f), Label: f.Packet.Label, Bytes: f.Bytes,
 		})
 	}
 }
@@ -74,7 +77,7 @@ func typeName(f *mac.Frame) string {
 func (p *partition) note(node kernel.NodeID, data *packet.Packet, change ledger.Change, reason string) {
 	flow, seq := packet.Identity(data)
 	p.log.Notes = append(p.log.Notes, ledger.Note{
-		At: p.now, Place: p.place(node), Flow: flow, Seq: seq, Node: node, Hops: int32(data.Hops()), Change: change,
+		At: p.now, Place: p.place(node), Z: p.height(node), Flow: flow, Seq: seq, Node: node, Hops: int32(data.Hops()), Change: change,
 		HeaderBytes: uint16(data.HeaderBytes),
 	})
 	if change == ledger.Dropped {
@@ -97,7 +100,8 @@ func (p *partition) noteHop(node kernel.NodeID, f *mac.Frame, data *packet.Packe
 		return
 	}
 	hop := rows.Hop{
-		Hop: int32(data.Hops()), At: p.now, From: f.From, To: node, FromPlace: p.place(f.From), ToPlace: p.place(node), Mode: data.Label,
+		Hop: int32(data.Hops()), At: p.now, From: f.From, To: node, Mode: data.Label,
+		FromPlace: p.place(f.From), FromZ: p.height(f.From), ToPlace: p.place(node), ToZ: p.height(node),
 	}
 	hop.Flow, hop.Seq = packet.Identity(data)
 	if header, ok := data.Header.(protocols.Anchored); ok {

@@ -69,6 +69,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 			ideal: rapid.Bool().Draw(t, "ideal"), overhear: rapid.Bool().Draw(t, "overhear"), lowRTS: rapid.Bool().Draw(t, "RTS"),
 			radio: rapid.SampledFrom([]phy.Radio{phy.NS2(), phy.GloMoSim(), phy.NS2().WithRange(120)}).Draw(t, "radio"),
 		}
+		n.depth = rapid.SampledFrom([]float64{0, 200}).Draw(t, "depth")
 		n.radio.InterferenceFloor /= rapid.SampledFrom([]float64{1, 20}).Draw(t, "lower floor")
 		config := n.config()
 		config.Workers = 1

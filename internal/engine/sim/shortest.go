@@ -58,7 +58,8 @@ func (p *partition) shortestHops(src, dst kernel.NodeID) int32 {
 				if s.hops[next] != 0 && s.hops[next] <= v.hops+2 {
 					continue
 				}
-				if place, on := p.sim.tracks.At(next, p.now); on && place.Dist2(here) <= radioRange*radioRange {
+				leg := p.sim.tracks.Leg(next, p.now)
+				if place := leg.At(p.now); !leg.Off && place.Dist2(here)+p.sim.tracks.Rise2(leg, v.node, p.now) <= radioRange*radioRange {
 					reach(next, place, v.hops+1)
 				}
 			}

@@ -37,7 +37,7 @@ func (s *simulation) samplePositions(samples *[]rows.Position, start, end kernel
 	for at := (start + step - 1) / step * step; at < end || at == end && end == s.Duration; at += step {
 		for node := range kernel.NodeID(len(s.nodes)) {
 			place, on := s.tracks.At(node, at)
-			*samples = append(*samples, rows.Position{At: at, Node: node, Place: place, On: on})
+			*samples = append(*samples, rows.Position{At: at, Node: node, Place: place, Z: s.tracks.Height(node, at), On: on})
 		}
 	}
 }
@@ -89,10 +89,11 @@ type (
 func (s *simulation) describeNode(batch *rows.Batch, node kernel.NodeID) {
 	state, data, agent := &s.states[node], s.recorder.ledger.Node(node), s.nodes[node].agent
 	row := rows.Node{
-		Node: node, Place: s.lastPlace(node), Sent: data.Sent, Delivered: data.Delivered, Dropped: data.Dropped,
+		Node: node, Sent: data.Sent, Delivered: data.Delivered, Dropped: data.Dropped,
 		Forwarded: int64(state.forwarded), ControlPackets: state.controlPackets, ControlBytes: state.controlBytes,
 		Frames: state.frames, Retries: int64(state.retries), LinkFailures: int64(state.linkFailures),
 	}
+	row.Place, row.Z = s.lastPlace(node)
 	if holder, ok := agent.(beanHolder); ok {
 		row.Beans, row.HasBeans = holder.Beans()
 	}
@@ -105,20 +106,20 @@ func (s *simulation) describeNode(batch *rows.Batch, node kernel.NodeID) {
 }
 
 // lastPlace returns where a node was when its radio was last on or, if it never was, where it is.
-func (s *simulation) lastPlace(node kernel.NodeID) spatial.Point {
+func (s *simulation) lastPlace(node kernel.NodeID) (place spatial.Point, z float64) {
 	end := s.result.Simulated
 	place, on := s.tracks.At(node, end)
-	if on {
-		return place
+	if z = s.tracks.Height(node, end); on {
+		return place, z
 	}
 	track := s.Movement.Track(node)
 	for leg, _ := track.Next(); ; {
 		next, ok := track.Next()
 		if !ok || next.Start > end {
-			return place
+			return place, z
 		}
 		if !leg.Off && next.Start > leg.Start {
-			place = leg.At(next.Start)
+			place, z = leg.At(next.Start), leg.HeightAt(next.Start)
 		}
 		leg = next
 	}
