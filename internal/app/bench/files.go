@@ -14,7 +14,9 @@ import (
 )
 
 // Files lists what Save writes.
-func Files() []string { return []string{"bench.parquet", "partitions.parquet", "speedup.svg"} }
+func Files() []string {
+	return []string{"bench.parquet", "partitions.parquet", "speedup.svg", "speedup.csv"}
+}
 
 // cell is a value with its column's name.
 type cell struct {

@@ -17,7 +17,11 @@ type Axis struct {
 	Log bool `json:"log,omitempty"`
 	// FromZero starts a linear axis at zero, and cuts intervals off there.
 	FromZero bool `json:"from_zero,omitempty"`
-	// Ceiling, unless it is zero, is the most that the quantity can be, such as 100 %. Intervals are cut off there.
+	// NonNegative cuts intervals off at zero too, but lets the axis start where the data do.
+	NonNegative bool `json:"non_negative,omitempty"`
+	// MarkZero, for the Y axis of differences, keeps zero in view and draws a line there.
+	MarkZero bool `json:"mark_zero,omitempty"`
+	// Ceiling, unless it is zero, is the maximum of the quantity, such as 100 %. Intervals are cut off there.
 	Ceiling float64 `json:"ceiling,omitempty"`
 	// Categories, for the X axis, name the values 0, 1, 2 and so on.
 	Categories []string `json:"categories,omitempty"`
@@ -37,7 +41,7 @@ func (a Axis) Title() string {
 func (a Axis) shows(value float64) bool { return finite(value) && (!a.Log || value > 0) }
 
 func (a Axis) confine(value float64) float64 {
-	if a.FromZero {
+	if a.FromZero || a.NonNegative {
 		value = max(value, 0)
 	}
 	if a.Ceiling != 0 {
@@ -104,8 +108,13 @@ func (a Axis) span(low, high float64) (from, to float64) {
 	if a.FromZero {
 		low = min(low, 0)
 	}
+	if a.MarkZero {
+		low, high = min(low, 0), max(high, 0)
+	}
 	pad := (high - low) / 25
 	switch {
+	case low == 0 && high == 0 && a.MarkZero:
+		return -1, 1
 	case low == 0 && high == 0:
 		return 0, 1
 	case pad <= math.Abs(high)*1e-9:

@@ -34,7 +34,7 @@ const (
 	Bars   Kind = "bars"
 )
 
-// Series is one line, or one set of points or bars. Its place in the chart fixes its colour and marker.
+// Series is one line, or one set of points or bars. Its index in the chart fixes its colour and marker.
 type Series struct {
 	// Name stands in the legend, unless it is empty.
 	Name   string  `json:"name"`

@@ -85,12 +85,33 @@ func TestIntervalsStayWithinWhatIsPossible(t *testing.T) {
 	}
 }
 
+func TestAnAxisFitsItsData(t *testing.T) {
+	c := Chart{Y: Axis{NonNegative: true, Ceiling: 100}, Series: []Series{{Points: []Point{{X: 1, Y: 95}, {2, 99, 97, 104}}}}}
+	if y := c.plot().Y; y.Min < 94 || y.Max > 100.5 {
+		t.Errorf("delivery from 95 to 99 %% has an axis from %v to %v", y.Min, y.Max)
+	}
+	c.Y = Axis{MarkZero: true}
+	if y := c.plot().Y; y.Min > 0 {
+		t.Errorf("differences have an axis from %v", y.Min)
+	}
+}
+
+func TestCSVHasEveryPointAndNoFormula(t *testing.T) {
+	c := sample()
+	c.Series[0].Name, c.Series[0].Points = "=1+1, or so", c.Series[0].Points[:1]
+	want := "series,Nodes,Delay (µs),ci95_low,ci95_high\n\"'=1+1, or so\",1000,20,15,25\n" +
+		"bell\ufffd,1000,10,,\nbell\ufffd,5000,,,\nbell\ufffd,50000,30,,\n"
+	if diff := cmp.Diff(want, string(c.CSV())); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestAnyDataGivesADrawing(t *testing.T) {
 	value := rapid.SampledFrom([]float64{0, 1, 1 + 1e-15, -3, 1e-9, 100, 7e15, math.NaN(), math.Inf(1)})
 	point := rapid.Custom(func(t *rapid.T) Point {
 		return Point{value.Draw(t, "x"), value.Draw(t, "y"), value.Draw(t, "low"), value.Draw(t, "high")}
 	})
-	axis := rapid.SampledFrom([]Axis{{}, {Log: true}, {FromZero: true}, {FromZero: true, Ceiling: 100}})
+	axis := rapid.SampledFrom([]Axis{{}, {Log: true}, {FromZero: true}, {MarkZero: true}, {NonNegative: true}, {FromZero: true, Ceiling: 100}})
 	rapid.Check(t, func(t *rapid.T) {
 		c := &Chart{Kind: rapid.SampledFrom([]Kind{Lines, Curves, Points, Bars}).Draw(t, "kind"), X: axis.Draw(t, "X"), Y: axis.Draw(t, "Y")}
 		for _, points := range rapid.SliceOfN(rapid.SliceOfN(point, 0, 4), 0, 3).Draw(t, "series") {

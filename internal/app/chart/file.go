@@ -36,22 +36,23 @@ func ParseFormat(source, name string) (Format, error) {
 	case SVG, PDF, PNG:
 		return format, nil
 	}
-	return "", &problem.Error{File: source, What: fmt.Sprintf("%q is not a format of figures", name), Remedy: "choose svg, pdf or png"}
+	return "", &problem.Error{File: source, What: fmt.Sprintf("%q is not a figure format", name), Remedy: "choose svg, pdf or png"}
 }
 
-// Save writes the chart, whole or not at all, in the format that the path ends in.
-func (c *Chart) Save(path string) error { return save(path, c.Render) }
-
-func save(path string, render func(Format) ([]byte, error)) error {
+// Save writes the chart, whole or not at all, in the format that the path ends in, and its points beside it as CSV.
+func (c *Chart) Save(path string) error {
 	format, err := ParseFormat(path, strings.TrimPrefix(filepath.Ext(path), "."))
 	if err != nil {
 		return err
 	}
-	data, err := render(format)
+	data, err := c.Render(format)
 	if err != nil {
 		return err
 	}
-	return disk.WriteFile(path, data)
+	if err := disk.WriteFile(path, data); err != nil {
+		return err
+	}
+	return disk.WriteFile(strings.TrimSuffix(path, filepath.Ext(path))+".csv", c.CSV())
 }
 
 func render(format Format, width, height vg.Length, paint func(draw.Canvas)) ([]byte, error) {

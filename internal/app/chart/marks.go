@@ -19,6 +19,9 @@ func (m marks) Plot(c draw.Canvas, p *plot.Plot) {
 			c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.5}, c.Min.X, y(tick.Value), c.Max.X, y(tick.Value))
 		}
 	}
+	if m.Y.MarkZero && !m.Y.Log {
+		c.StrokeLine2(referenceLook(0).line, c.Min.X, y(0), c.Max.X, y(0))
+	}
 	level := func(value float64) vg.Length { return y(min(max(m.Y.confine(value), p.Y.Min), p.Y.Max)) }
 	slot, count := m.slots(c.Max.X-c.Min.X, x)
 	placed, drawn := 0, false

@@ -36,7 +36,7 @@ func Significant(value float64, digits int) float64 {
 	return value
 }
 
-// RoundUp returns the least of 1, 2 and 5 times a power of ten that is no less than a positive value.
+// RoundUp returns the smallest of 1, 2 and 5 times a power of ten that is at least a positive value.
 func RoundUp(value float64) float64 {
 	power := math.Pow10(int(math.Floor(math.Log10(value))))
 	for _, factor := range []float64{1, 2, 5} {

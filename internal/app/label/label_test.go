@@ -41,12 +41,14 @@ func TestEveryKeyHasItsOwnPlainTitle(t *testing.T) {
 
 func TestMetricsWithoutAnEntryAreNamedByTheirWords(t *testing.T) {
 	for name, want := range map[string]string{
-		"throughput_bps":                "Throughput (kb/s)",
-		"control_packets":               "Control packets",
-		"drops.ttl_expired":             "Dropped: TTL expired (packets)",
-		"control_by_kind.rreq.packets":  "RREQ packets",
-		"control_by_kind.hello.bytes":   "HELLO traffic (kB)",
-		"metrics.discovery_time_mean_s": "Mean discovery time (s)",
+		"throughput_bps":               "Throughput (kb/s)",
+		"control_packets":              "Control packets",
+		"drops.ttl_expired":            "Dropped: TTL expired (packets)",
+		"control_by_kind.rreq.packets": "RREQ packets",
+		"control_by_kind.hello.bytes":  "HELLO traffic (kB)",
+		"wait_mean_s":                  "Mean wait (s)",
+		"samples.discovery_time_s.max": "Maximum discovery time (s)",
+		"counters.route_repairs":       "Route repairs",
 	} {
 		if got := Metric(name).Title(); got != want {
 			t.Errorf("%s is %q, want %q", name, got, want)

@@ -51,13 +51,17 @@ func Metric(name string) Quantity {
 	case nested:
 		name = rest
 	}
+	name, statistic, _ := strings.Cut(name, ".") // as in samples.wait_s.max
+	if statistic == "count" {
+		return Quantity{Phrase: "samples of " + Metric(name).Phrase, Scale: 1}
+	}
 	q := Quantity{Scale: 1}
 	if i := strings.LastIndex(name, "_"); i > 0 && unitEndings[name[i+1:]].Scale != 0 {
 		q, name = unitEndings[name[i+1:]], name[:i]
 	}
 	if stem, isMean := strings.CutSuffix(name, "_mean"); isMean {
-		name = "mean_" + stem
+		name, statistic = stem, "mean"
 	}
-	q.Phrase = words(name)
+	q.Phrase = words(statistic + "." + name)
 	return q
 }

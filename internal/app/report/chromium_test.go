@@ -193,7 +193,7 @@ func TestInChromium(t *testing.T) {
 		p := openTab(t, browser, sweep, 1280)
 		const shown = `$(".gallery:not([hidden]) figure").dataset.name`
 		p.expect(shown, "delivery_ratio-by-mobility.max_speed-bytes-64")
-		p.value(`set(".held select", "bytes = 512")`)
+		p.value(`set(".held select", "packet size = 512 bytes")`)
 		p.expect(shown, "delivery_ratio-by-mobility.max_speed-bytes-512")
 	})
 

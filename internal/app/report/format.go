@@ -10,7 +10,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/app/sweep"
 )
 
-// missing stands for a figure without samples.
+// missing stands for a metric without samples.
 const missing = "–"
 
 // rounded keeps three digits, or all of the whole part.
@@ -62,11 +62,11 @@ func plural[T int | int64](count T, noun string) string {
 	return chart.Count(count) + " " + noun
 }
 
-func orNaN(figure *float64) float64 {
-	if figure == nil {
+func orNaN(value *float64) float64 {
+	if value == nil {
 		return math.NaN()
 	}
-	return *figure
+	return *value
 }
 
 func textCell(text string) cell { return cell{Text: scene.Clip(text)} }
@@ -75,8 +75,10 @@ func numberCell(text string, value float64) cell {
 	if math.IsNaN(value) {
 		return cell{Text: missing}
 	}
-	return cell{text, strconv.FormatFloat(value, 'g', 10, 64)}
+	return cell{Text: text, Order: strconv.FormatFloat(value, 'g', 10, 64)}
 }
+
+func countCell[T int | int64](count T) cell { return numberCell(chart.Count(count), float64(count)) }
 
 // estimateCell shows a mean and half of its interval, with the digits that the sweep command prints.
 func estimateCell(p chart.Point) cell {

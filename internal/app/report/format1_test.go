@@ -55,9 +55,9 @@ func TestASweepInFormat1OpensAndReports(t *testing.T) {
 		}
 	}
 	w := writeReport(t, dir, Never)
-	w.says(t, "By routing.protocol", "mobility.max_speed (m/s)")
+	w.says(t, "By protocol", "Maximum speed (m/s)", "Control packets")
 	line := w.figure(t, "delivery_ratio-by-mobility.max_speed").Chart.Series[0]
-	if p := line.Points[0]; line.Name != "gpsr" || p.X != 5 || math.Abs(p.Y-87.5) > 0.05 || delivered != 49 {
+	if p := line.Points[0]; line.Name != "GPSR" || p.X != 5 || math.Abs(p.Y-87.5) > 0.05 || delivered != 49 {
 		t.Errorf("%s begins with %+v, and its tables hold %d delivered packets", line.Name, p, delivered)
 	}
 }

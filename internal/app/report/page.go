@@ -34,6 +34,9 @@ type page struct {
 	Tiles       []tile
 	Sections    []section
 	Scene       *scene.Scene
+
+	// exports are the figures that are written as files. They need not be on the page.
+	exports []*figure
 }
 
 type note struct {
@@ -41,7 +44,7 @@ type note struct {
 	Commands []string
 }
 
-// A tile is a headline figure.
+// A tile is a headline number.
 type tile struct{ Label, Value, Detail string }
 
 type section struct {
@@ -106,7 +109,10 @@ type row struct {
 }
 
 // A cell is sorted by its Order, a number, if its column is numeric. One without goes last.
-type cell struct{ Text, Order string }
+type cell struct {
+	Text, Order string
+	Strong      bool
+}
 
 func (p *page) figures() []*figure {
 	var all []*figure
@@ -134,9 +140,9 @@ func slug(text string) string {
 }
 
 // nameFigures makes the figures' names safe and distinct, since they come in part from users' values.
-func (p *page) nameFigures() {
+func nameFigures(figures []*figure) {
 	taken := map[string]bool{"": true}
-	for _, f := range p.figures() {
+	for _, f := range figures {
 		stem := slug(f.Name)
 		f.Name = stem
 		for n := 2; taken[f.Name]; n++ {

@@ -20,6 +20,8 @@ import (
 type Options struct {
 	Catalog scenario.Catalog
 	Rerun   Rerun
+	// Selection applies to a sweep. Any other folder refuses one that is not empty.
+	Selection Selection
 	// Command writes a command line of this program, ready to paste.
 	Command func(args ...string) string
 	// Notify is told what the page lacks, and of a run that is repeated.
@@ -38,6 +40,14 @@ const (
 	Never   Rerun = "never"
 )
 
+func needsSweep(dir string) error {
+	bad := &problem.Error{File: dir, What: "--metric, --x, --series, --paired and --table are for sweeps, and this is not one", Remedy: "name the folder of a sweep"}
+	if study.Is(dir) {
+		bad.Remedy = "name one of the folders in " + filepath.Join(dir, "sweeps")
+	}
+	return bad
+}
+
 // Report is a page and its figures.
 type Report struct{ page *page }
 
@@ -52,6 +62,8 @@ func Make(ctx context.Context, dir string, options Options) (*Report, error) {
 	case err != nil:
 	case !info.IsDir():
 		err = &problem.Error{File: dir, What: "this is a file", Remedy: remedy}
+	case !options.Selection.empty() && !sweep.Is(dir):
+		err = needsSweep(dir)
 	case study.Is(dir):
 		p, err = studyPage(dir, options)
 	case sweep.Is(dir):
@@ -64,7 +76,8 @@ func Make(ctx context.Context, dir string, options Options) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.nameFigures()
+	nameFigures(p.figures())
+	nameFigures(p.exports)
 	return &Report{p}, ctx.Err()
 }
 
@@ -73,21 +86,22 @@ func (r *Report) WritePage(path string) error {
 	return disk.Write(path, func(file *os.File) error { return r.page.write(file) })
 }
 
-// WriteFigures writes each chart of the page into dir in each format, and returns the number of files.
-func (r *Report) WriteFigures(ctx context.Context, dir string, formats []chart.Format) (files int, err error) {
-	for _, f := range r.page.figures() {
+// WriteFigures writes figures into dir in each format, with their points as CSV, and returns how many.
+// They are all those of a run, a study's own, or the selected ones of a sweep.
+func (r *Report) WriteFigures(ctx context.Context, dir string, formats []chart.Format) (figures int, err error) {
+	for _, f := range r.page.exports {
 		for _, format := range formats {
 			if err := ctx.Err(); err != nil {
-				return files, err
+				return figures, err
 			}
 			if err := os.MkdirAll(dir, 0o777); err != nil {
-				return files, disk.Explain(dir, err)
+				return figures, disk.Explain(dir, err)
 			}
 			if err := f.Chart.Save(filepath.Join(dir, f.Name+"."+string(format))); err != nil {
-				return files, err
+				return figures, err
 			}
-			files++
 		}
+		figures++
 	}
-	return files, nil
+	return figures, nil
 }

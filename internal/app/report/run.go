@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/terminode-sim/terminode/internal/app/chart"
+	"github.com/terminode-sim/terminode/internal/app/label"
 	"github.com/terminode-sim/terminode/internal/app/report/scene"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/kernel"
@@ -58,6 +59,7 @@ func runPage(ctx context.Context, dir string, options Options) (*page, error) {
 		}
 	}
 	p.Sections = []section{charts, {Title: "Map and replay", Map: p.Scene != nil, Notes: r.mapNotes}, flows, r.scenarioSection()}
+	p.exports = p.figures()
 	return p, nil
 }
 
@@ -77,7 +79,7 @@ func (r *run) facts() []string {
 	s := &r.Summary
 	var facts []string
 	if s.Protocol != "" {
-		facts = append(facts, s.Protocol+" routing", fmt.Sprintf("seed %d", s.Seed))
+		facts = append(facts, label.Protocol(s.Protocol), fmt.Sprintf("seed %d", s.Seed))
 	}
 	if s.Nodes > 0 {
 		facts = append(facts, plural(s.Nodes, "node"))

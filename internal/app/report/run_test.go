@@ -140,7 +140,7 @@ func TestARunWithoutItsSummary(t *testing.T) {
 
 	killed := t.TempDir()
 	writeFile(t, filepath.Join(killed, ".scenario.yaml.ABCDEFGH.partial"), string(job.Resolved))
-	writeReport(t, killed, IfQuick).says(t, "incomplete", "gpsr routing")
+	writeReport(t, killed, IfQuick).says(t, "incomplete", "GPSR")
 }
 
 func TestUsersNamesStayText(t *testing.T) {

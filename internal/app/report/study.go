@@ -28,7 +28,7 @@ func studyPage(dir string, options Options) (*page, error) {
 			title := strings.TrimSuffix(f.Chart.Y.Label+": "+f.Chart.Title, ": ")
 			g.Figures = append(g.Figures, &figure{Name: f.Name, Title: title, Chart: f.Chart, Values: valueTable(&f.Chart)})
 		}
-		p.Sections = append(p.Sections, section{Title: "Figures", Galleries: []*gallery{g}})
+		p.Sections, p.exports = append(p.Sections, section{Title: "Figures", Galleries: []*gallery{g}}), g.Figures
 	}
 	for _, t := range findings.Tables {
 		p.Sections = append(p.Sections, section{Title: t.Title, Table: studyTable(t)})
@@ -54,8 +54,12 @@ func studyPart(dir, name string, parts int, options Options) (section, error) {
 	if err != nil {
 		return section{}, err
 	}
-	charts, err := sweepCharts(s, maxChartBytes/parts)
-	out := pointSection(s, options)
+	l, err := newLayout(s, Selection{})
+	if err != nil {
+		return section{}, err
+	}
+	charts, err := l.sections(maxChartBytes / parts)
+	out := l.pointSection(options)
 	out.Title, out.Notes = "Sweep "+name, append(sweepAlerts(s), out.Notes...)
 	for _, byKey := range charts {
 		out.Notes = append(out.Notes, byKey.Notes...)

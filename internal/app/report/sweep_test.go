@@ -44,7 +44,8 @@ seeds: 3
 func TestASweepHasALineAProtocolWithIntervals(t *testing.T) {
 	s := smallSweep(t)
 	w := writeReport(t, s.Dir, IfQuick)
-	w.says(t, "By routing.protocol", "By traffic.bytes", "mobility.max_speed (m/s)", "Delivery ratio (%)")
+	w.says(t, "By protocol", "By packet size", "Maximum speed (m/s)", "Delivery ratio (%)", "Packet size = 512 bytes",
+		"Throughput (kb/s)", "Mean jitter (ms)", "Normalised routing load", "Routing headers on data (kB)", "No routing minus GPSR")
 
 	// The last point is none at 20 m/s and 512 bytes. Student's t for three seeds is 4.303.
 	var sum, squares float64
@@ -54,7 +55,7 @@ func TestASweepHasALineAProtocolWithIntervals(t *testing.T) {
 	}
 	mean, half := sum/3, 4.303*math.Sqrt((squares-sum*sum/3)/2/3)
 	line := w.figure(t, "delivery_ratio-by-mobility.max_speed-bytes-512").Chart.Series[1]
-	if p := line.Points[1]; line.Name != "none" || p.X != 20 || half == 0 || math.Abs(p.Y-mean) > 1e-9 || math.Abs(p.High-mean-half) > 0.1 {
+	if p := line.Points[1]; line.Name != "No routing" || p.X != 20 || half == 0 || math.Abs(p.Y-mean) > 1e-9 || math.Abs(p.High-mean-half) > 0.1 {
 		t.Errorf("%s has %+v, not %v ± %v", line.Name, p, mean, half)
 	}
 
@@ -62,12 +63,12 @@ func TestASweepHasALineAProtocolWithIntervals(t *testing.T) {
 		t.Errorf("a mean and its interval read %q", got)
 	}
 
-	files, err := w.WriteFigures(t.Context(), filepath.Join(s.Dir, "figures"), []chart.Format{chart.SVG})
-	if found, _ := os.ReadDir(filepath.Join(s.Dir, "figures")); err != nil || len(found) != files || files != len(w.page.figures()) {
-		t.Errorf("%d figures gave %d files: %v", len(w.page.figures()), len(found), err)
+	figures, err := w.WriteFigures(t.Context(), filepath.Join(s.Dir, "figures"), []chart.Format{chart.SVG})
+	if found, _ := os.ReadDir(filepath.Join(s.Dir, "figures")); err != nil || figures != 5*2 || len(found) != 2*figures {
+		t.Errorf("five metrics at two packet sizes gave %d figures in %d files: %v", figures, len(found), err)
 	}
 
-	sections, err := sweepCharts(s, 100_000)
+	sections, err := selected(t, s, Selection{}).sections(100_000)
 	if err != nil || !strings.Contains(fmt.Sprint(sections[0].Notes), "left out") || len((&page{Sections: sections}).figures()) > 20 {
 		t.Errorf("a small budget gave the notes %v: %v", sections[0].Notes, err)
 	}
@@ -87,16 +88,16 @@ func TestKeysAreSharedOutAmongLinesAndCharts(t *testing.T) {
 		want   []string
 	}{
 		"without a protocol, another key gets the lines": {
-			"x a.b", []string{"1 p", "2 p", "1 q", "2 q"}, []string{": b = p has 2; b = q has 2"},
+			"x a.b", []string{"1 p", "2 p", "1 q", "2 q"}, []string{": a b = p has 2; a b = q has 2"},
 		},
 		"a key that follows from x splits nothing": {
-			"x area routing.protocol", []string{"1 s lgf", "2 t lgf", "1 s dsr", "2 t dsr"}, []string{": lgf has 2; dsr has 2"},
+			"x area routing.protocol", []string{"1 s lgf", "2 t lgf", "1 s dsr", "2 t dsr"}, []string{": LGF has 2; DSR has 2"},
 		},
 		"a third key is held": {
-			"x routing.protocol k", []string{"1 lgf p", "1 dsr p", "1 lgf q", "1 dsr q"}, []string{"k = p: lgf has 1; dsr has 1", "k = q: lgf has 1; dsr has 1"},
+			"x routing.protocol k", []string{"1 lgf p", "1 dsr p", "1 lgf q", "1 dsr q"}, []string{"k = p: LGF has 1; DSR has 1", "k = q: LGF has 1; DSR has 1"},
 		},
 		"variants of one protocol stand beside the others": {
-			"x routing.protocol k", []string{"1 lgf p", "1 lgf q", "1 dsr r"}, []string{": lgf, k = p has 1; lgf, k = q has 1; dsr, k = r has 1"},
+			"x routing.protocol k", []string{"1 lgf p", "1 lgf q", "1 dsr r"}, []string{": LGF, k = p has 1; LGF, k = q has 1; DSR, k = r has 1"},
 		},
 	} {
 		var d sweep.Design
@@ -111,7 +112,7 @@ func TestKeysAreSharedOutAmongLinesAndCharts(t *testing.T) {
 			d.Points = append(d.Points, point)
 		}
 		var got []string
-		for _, v := range views(&d, 0) {
+		for _, v := range views(&d, 0, "routing.protocol") {
 			var lines []string
 			for _, l := range v.lines {
 				lines = append(lines, fmt.Sprintf("%s has %d", l.name, len(l.points)))

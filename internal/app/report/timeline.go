@@ -52,7 +52,7 @@ func timeFigure(name, title string, bins []timeBin, y chart.Axis, series ...char
 }
 
 func trafficFigure(bins []timeBin) *figure {
-	return timeFigure("traffic", "Traffic over time", bins, chart.Axis{Label: "Data", Unit: "packets/s"},
+	return timeFigure("traffic", "Traffic over time", bins, chart.Axis{Label: "Data traffic", Unit: "packets/s"},
 		overTime("delivered", bins, func(b *timeBin) float64 { return b.rate(b.delivered) }),
 		overTime("dropped", bins, func(b *timeBin) float64 { return b.rate(b.dropped) }),
 		overTime("sent", bins, func(b *timeBin) float64 { return b.rate(b.sent) }))
@@ -64,12 +64,12 @@ func delayFigure(bins []timeBin) *figure {
 }
 
 func overheadFigure(bins []timeBin) *figure {
-	return timeFigure("overhead", "Overhead over time", bins, chart.Axis{Label: "Control", Unit: "packets/s"},
+	return timeFigure("overhead", "Overhead over time", bins, chart.Axis{Label: "Control traffic", Unit: "packets/s"},
 		overTime("", bins, func(b *timeBin) float64 { return b.rate(b.controlPackets) }))
 }
 
 func overheadBytesFigure(bins []timeBin) *figure {
-	return timeFigure("overhead-bytes", "Overhead in bytes", bins, chart.Axis{Label: "Control", Unit: "kB/s"},
+	return timeFigure("overhead-bytes", "Overhead in bytes", bins, chart.Axis{Label: "Control traffic", Unit: "kB/s"},
 		overTime("", bins, func(b *timeBin) float64 { return b.rate(b.controlBytes) / 1e3 }))
 }
 
@@ -80,7 +80,7 @@ func deliveryFigure(p *packetCounts, seconds float64) *figure {
 		start := float64(i) * p.width
 		series.Points = append(series.Points, chart.Point{X: (start + min(start+p.width, seconds)) / 2, Y: 100 * p.delivered[i] / sent})
 	}
-	f := timeFigure("delivery", "Delivery over time", []timeBin{{end: p.width}}, chart.Axis{Label: "Delivered", Unit: "%", Ceiling: 100}, series)
-	f.Chart.X.Label = "Time of sending"
+	f := timeFigure("delivery", "Delivery over time", []timeBin{{end: p.width}}, chart.Axis{Label: "Delivery ratio", Unit: "%", Ceiling: 100}, series)
+	f.Chart.X.Label, f.Chart.Y.FromZero = "Time of sending", false
 	return f
 }
