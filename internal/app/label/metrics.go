@@ -48,6 +48,8 @@ func Metric(name string) Quantity {
 		return Quantity{Phrase: "link failed: " + words(rest), Unit: "packets", Scale: 1}
 	case section == "control_by_kind" && strings.HasSuffix(rest, ".bytes"):
 		return Quantity{Phrase: words(strings.TrimSuffix(rest, ".bytes")) + " traffic", Unit: "kB", Scale: 1e-3}
+	case section == "control_by_kind":
+		return Quantity{Phrase: words(rest), Scale: 1}
 	case nested:
 		name = rest
 	}
