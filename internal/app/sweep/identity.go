@@ -105,7 +105,7 @@ func (i *identifier) of(s *scenario.Scenario) (basis, error) {
 		case o.Key == "seed" || value == "":
 		case slices.Contains(inputs, value):
 			b[o.Key], err = i.digest(value)
-		case (o.Key == "routing.protocol" || o.Key == "mobility.model") && !i.builtin[o.Key+"="+value]:
+		case i.isAdded(o.Key, value):
 			b[o.Key] = value
 			b[programKey], err = i.program()
 		default:
@@ -116,6 +116,13 @@ func (i *identifier) of(s *scenario.Scenario) (basis, error) {
 		}
 	}
 	return b, nil
+}
+
+// isAdded reports whether a key, perhaps a group's, chooses a protocol or model that a user added.
+func (i *identifier) isAdded(key, value string) bool {
+	return slices.ContainsFunc([]string{"routing.protocol", "mobility.model"}, func(choice string) bool {
+		return strings.HasSuffix("."+key, "."+choice) && !i.builtin[choice+"="+value]
+	})
 }
 
 // program stands in for the model version of code that a user added.

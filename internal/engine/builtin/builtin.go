@@ -28,4 +28,7 @@ func Protocols() []protocols.Definition {
 }
 
 // Catalog returns what scenarios can name when nothing has been added.
-func Catalog() scenario.Catalog { return scenario.Catalog{Protocols: Protocols()} }
+func Catalog() scenario.Catalog {
+	all := Protocols()
+	return scenario.Catalog{Protocols: all, Builtin: len(all)}
+}

@@ -82,6 +82,8 @@ func nodesTable(l layout) table {
 		count("link_failures", func(r *row) int64 { return r.LinkFailures }),
 		count("beans", func(r *row) int64 { return r.Beans }).
 			when(func(r *row) bool { return r.HasBeans }),
+		text("group", func(r *row) string { return r.Group }).
+			when(func(r *row) bool { return r.Group != "" }),
 	)
 }
 

@@ -111,6 +111,7 @@ type Flow struct {
 
 // Node sums up one node.
 type Node struct {
+	Group string // empty if the run has none
 	Node  kernel.NodeID
 	Place spatial.Point // when its radio was last on
 	Z     float64

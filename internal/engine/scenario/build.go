@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
-	"os"
 	"runtime/debug"
 	"slices"
 	"strings"
@@ -15,7 +13,6 @@ import (
 	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/mobility"
-	"github.com/terminode-sim/terminode/mobility/tracefile"
 	"github.com/terminode-sim/terminode/protocols"
 )
 
@@ -39,7 +36,14 @@ func (s *Scenario) Build(ctx context.Context) (sim.Config, []string, error) {
 
 // Movement builds the movement alone.
 func (s *Scenario) Movement(ctx context.Context) (mobility.Movement, []string, error) {
-	movement, warnings, err := untilDone(ctx, s.Seed(), s.movement)
+	movement, warnings, err := untilDone(ctx, s.Seed(), func() (mobility.Movement, []string, error) {
+		nodes, warnings, err := s.population()
+		if err != nil {
+			return mobility.Movement{}, nil, err
+		}
+		movement, aboutFailures, err := s.withFailures(nodes)
+		return movement, slices.Concat(warnings, aboutFailures), err
+	})
 	return namingPanics(movement, s.Seed()), warnings, err
 }
 
@@ -82,20 +86,26 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 		Duration: core.Duration, Seed: s.Seed(), Radio: core.Radio.config(), MAC: core.MAC.config(),
 		Location: protocols.Location(core.Location), Record: core.Output.record(), MeasureFrom: core.Measure.From,
 	}
-	movement, warnings, err := s.movement()
+	nodes, warnings, err := s.population()
 	if err != nil {
 		return config, nil, err
 	}
-	config.Movement = namingPanics(movement, config.Seed)
-	flows, aboutFlows, err := s.flows(config.Movement)
+	movement, aboutFailures, err := s.withFailures(nodes)
+	if err != nil {
+		return config, nil, err
+	}
+	config.Movement, config.Groups = namingPanics(movement, config.Seed), nodes.groups
+	flows, aboutFlows, err := s.flows(namingPanics(nodes.Movement, config.Seed)) // failures change no flow
 	if err != nil {
 		return config, nil, err
 	}
 	config.Flows = flows
-	if config.Protocol, err = s.protocol.definition.Prepare(s.protocolSettings, config.World()); err != nil {
-		return config, nil, s.refusal(err, "routing.protocol")
+	factory, aboutProtocols, err := s.prepareProtocols(&config)
+	if err != nil {
+		return config, nil, err
 	}
-	warnings = slices.Concat(warnings, aboutFlows, s.doubts(&config))
+	config.Protocol = factory
+	warnings = slices.Concat(warnings, aboutFailures, aboutFlows, aboutProtocols, s.doubts(&config))
 	config.Movement = movement // a run names the node itself, at no cost for each leg
 	return config, warnings, nil
 }
@@ -118,7 +128,7 @@ func (s *Scenario) refusal(err error, key string) error {
 		}
 	}
 	placed := s.blame(bad.What, bad.Remedy, keys...)
-	placed.Key = key
+	placed.Key = s.given[key].Origin.problem(key, "", "").Key
 	return placed
 }
 
@@ -132,43 +142,4 @@ func (o outputSettings) record() sim.Record {
 		record.Positions = o.PositionsInterval
 	}
 	return record
-}
-
-// CheckInputs reports a missing input file at the line that names it, without reading any.
-func (s *Scenario) CheckInputs() error {
-	keys := s.inputKeys()
-	for i, path := range s.Inputs() {
-		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-			return s.blame("there is no file "+path, "a path is relative to the file that holds it, or to the working folder after --set", keys[i])
-		}
-	}
-	return nil
-}
-
-func (s *Scenario) movement() (mobility.Movement, []string, error) {
-	if err := s.CheckInputs(); err != nil {
-		return mobility.Movement{}, nil, err
-	}
-	m := s.core.Mobility
-	if m.File == "" {
-		movement, err := s.model.definition.Build(s.modelSettings, mobility.Setup{
-			Nodes: s.core.Nodes, Area: s.area(), Depth: s.core.Area.Depth, Seed: s.Seed(), Duration: s.core.Duration,
-		})
-		if err != nil {
-			return movement, nil, s.refusal(err, "mobility.model")
-		}
-		return movement, slices.Clone(s.warnings), nil
-	}
-	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns), Skip: m.Skip}
-	if m.Presence != "auto" {
-		options.Presence = tracefile.Presence(m.Presence)
-	}
-	if m.Units != "auto" {
-		options.Units = tracefile.Units(m.Units)
-	}
-	trace, err := tracefile.Load(string(m.File), options)
-	if err != nil {
-		return mobility.Movement{}, nil, err
-	}
-	return trace.Movement, slices.Concat(s.warnings, trace.Warnings, s.shortTrace(trace.End)), nil
 }

@@ -15,6 +15,8 @@ import (
 // Catalog holds the protocols and movement models that scenarios can name.
 type Catalog struct {
 	Protocols []protocols.Definition
+	// Builtin counts the first of Protocols, which ship with terminode.
+	Builtin int
 	// Models adds to the built-in movement models.
 	Models []mobility.Definition
 }
@@ -34,6 +36,11 @@ type schema struct {
 	models    []option[mobility.Definition]
 	protocols []option[protocols.Definition]
 	keys      []string
+	// failure holds the keys of an entry of failures, and builtin the names of the protocols that ship with terminode.
+	failure []setting.Field
+	builtin []string
+	// common holds, in a group's schema, the keys that only the whole scenario has.
+	common []string
 }
 
 // option is a model or a protocol with its keys.
@@ -78,6 +85,9 @@ func newSchema(catalog Catalog) (*schema, error) {
 		return nil, err
 	}
 	s := &schema{core: core, keys: setting.Keys(core)}
+	if s.failure, err = setting.Describe("", &failureSettings{}); err != nil {
+		return nil, err
+	}
 	for _, m := range catalog.AllModels() {
 		if s.models, err = addOption(s.models, m.Name(), "mobility.", m, m.NewSettings); err != nil {
 			return nil, err
@@ -95,6 +105,7 @@ func newSchema(catalog Catalog) (*schema, error) {
 		}
 		s.keys = append(s.keys, setting.Keys(s.protocols[len(s.protocols)-1].fields)...)
 	}
+	s.builtin = optionNames(s.protocols[:catalog.Builtin])
 	for i := range core {
 		switch core[i].Key {
 		case "mobility.model":

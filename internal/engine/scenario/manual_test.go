@@ -44,10 +44,18 @@ func ownPage(key string) (protocol, rest string, ok bool) {
 }
 
 func TestTheReferenceHasEveryKeyWithItsDefaultsAndValues(t *testing.T) {
-	rows, fields := settingRows(t, "../../../docs/scenarios.md"), builtin.Catalog().Fields()
-	for key := range rows {
-		if _, exists := setting.Find(fields, key); !exists {
-			t.Errorf("there is no key %s", key)
+	rows, fields := map[string]string{}, builtin.Catalog().Fields()
+	pages, _ := filepath.Glob("../../../docs/*.md")
+	for _, page := range pages {
+		for key, row := range settingRows(t, page) {
+			// Some pages list other things with defaults, such as a protocol's keys without their section.
+			if _, exists := setting.Find(fields, key); exists && rows[key] != "" {
+				t.Errorf("%s lists %s, which another page has too", page, key)
+			} else if exists {
+				rows[key] = row
+			} else if section, _, _ := strings.Cut(key, "."); filepath.Base(page) == "scenarios.md" || section != key && slices.ContainsFunc(fields, func(f setting.Field) bool { return strings.HasPrefix(f.Key, section+".") }) {
+				t.Errorf("%s: there is no key %s", page, key)
+			}
 		}
 	}
 	for _, field := range fields {

@@ -14,9 +14,14 @@ type Origin struct {
 	Line int    // 0 if there is none
 	// Dir is what paths are relative to; "" is the working folder.
 	Dir string
+	// group is the group under which the key stood, if any.
+	group string
 }
 
 func (o Origin) problem(key, what, remedy string) *problem.Error {
+	if o.group != "" {
+		key = groupsKey + "." + o.group + "." + key
+	}
 	return &problem.Error{File: o.File, Line: o.Line, Key: key, What: what, Remedy: remedy}
 }
 

@@ -27,29 +27,46 @@ func (source *Source) With(overrides ...Override) (*Scenario, error) {
 			return nil, err
 		}
 	}
-	// Some defaults follow other keys, so a first pass finds those.
-	chosen := fixedDefaults()
-	if err := s.apply(source.schema.core, &chosen); err != nil {
+	if err := s.resolve(); err != nil {
 		return nil, err
 	}
-	s.core = defaultsFor(&chosen)
-	if err := s.apply(source.schema.core, &s.core); err != nil {
-		return nil, err
-	}
-	for _, step := range []func() error{s.resolveMovement, s.resolveTraffic, s.resolveRadio, s.resolveRouting, s.resolveMeasure, s.resolveOutput} {
-		if err := step(); err != nil {
-			return nil, err
-		}
-	}
-	s.noteUnused()
+	s.noteUnused(s.noteUnusedByGroups())
 	s.noteUnpublished()
 	return s, nil
+}
+
+// resolve carries out the assignments of a scenario, or of a group.
+func (s *Scenario) resolve() error {
+	// Some defaults follow other keys, so a first pass finds those.
+	chosen := fixedDefaults()
+	if err := s.apply(s.source.schema.core, &chosen); err != nil {
+		return err
+	}
+	s.core = defaultsFor(&chosen)
+	if err := s.apply(s.source.schema.core, &s.core); err != nil {
+		return err
+	}
+	for _, step := range []func() error{
+		s.resolveMovement, s.resolveGroups, s.resolveFailures, s.resolveTraffic, s.resolveRadio, s.resolveRouting, s.resolveMeasure, s.resolveOutput,
+	} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // note records an assignment to a key, or those that a map gives to the keys of a section.
 func (s *Scenario) note(a assignment) error {
 	schema := s.source.schema
-	if slices.Contains(schema.keys, a.Key) {
+	switch section := sectionOf(a.Key); {
+	case section == groupsKey && a.Origin.group == "":
+		return s.noteGroups(a)
+	case section == failuresKey && a.Origin.group == "":
+		return s.noteFailures(a)
+	case a.Origin.group != "" && slices.Contains(schema.common, a.Key):
+		return a.Origin.problem(a.Key, "is the same for all groups", "give it outside groups; a group can have its own "+groupKeys)
+	case slices.Contains(schema.keys, a.Key):
 		s.assignments = append(s.assignments, a)
 		s.given[a.Key] = a
 		return nil
@@ -60,12 +77,16 @@ func (s *Scenario) note(a assignment) error {
 	if a.Key == "" || len(children) == 0 && !isProtocol {
 		return schema.unknownKey(a.Override)
 	}
+	if len(children) == 0 {
+		return s.noteSection(a, "it has no settings")
+	}
+	return s.noteSection(a, fmt.Sprintf("set one of its keys, such as %s.%s (in a file, a colon needs a space after it)", a.Key, children[max(0, slices.Index(children, "protocol"))]))
+}
+
+// noteSection records the assignments that a map gives to the keys of a section.
+func (s *Scenario) noteSection(a assignment, remedy string) error {
 	node, err := yamlfile.ParseValue("", a.Value)
 	if err != nil || node.Kind != yamlfile.Map && node.String() != "" {
-		remedy := "it has no settings"
-		if len(children) > 0 {
-			remedy = fmt.Sprintf("set one of its keys, such as %s.%s (in a file, a colon needs a space after it)", a.Key, children[0])
-		}
 		return a.Origin.problem(a.Key, fmt.Sprintf("is a section, and cannot be %.60q", a.Value), remedy)
 	}
 	for _, inner := range flatten(a.Key+".", node, a.Origin) {
@@ -83,6 +104,10 @@ func (s *schema) unknownKey(o Override) error {
 	switch nearest := Nearest(o.Key, s.keys); {
 	case o.Value == "" && leaf != "" && unicode.IsDigit(rune(leaf[0])):
 		remedy = "between braces a comma ends a value, so write decimals with a point"
+	case slices.Contains([]string{"mobility.places", "mobility.position", "places", "positions"}, o.Key):
+		remedy = "list positions under " + positionsKey
+	case o.Origin.group == "" && Nearest(sectionOf(o.Key), []string{groupsKey, failuresKey}) != "":
+		remedy = "did you mean " + Nearest(sectionOf(o.Key), []string{groupsKey, failuresKey}) + "?"
 	case o.Key == "scenario" || section == "vary":
 		remedy = "if this file is a sweep, give it to the sweep command"
 	case strings.Contains(leaf, ":"):

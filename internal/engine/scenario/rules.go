@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/spatial"
@@ -14,45 +14,6 @@ import (
 
 func (s *Scenario) area() spatial.Rect {
 	return spatial.Rect{Max: spatial.Point{X: s.core.Area.Width, Y: s.core.Area.Height}}
-}
-
-func (s *Scenario) resolveMovement() error {
-	m := &s.core.Mobility
-	if s.rank("mobility.model") > s.rank("mobility.file") {
-		m.File = ""
-	}
-	if m.Units == "meters" {
-		m.Units = "metres"
-	}
-	if m.File == "" {
-		s.model = findOption(s.source.schema.models, m.Model)
-		s.modelSettings = s.model.definition.NewSettings()
-		if err := s.apply(s.model.fields, s.modelSettings); err != nil {
-			return err
-		}
-	}
-	for _, a := range s.assignments {
-		if _, used := setting.Find(s.model.fields, a.Key); !used {
-			if err := s.checkOtherModels(a); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// checkOtherModels accepts a value for an unused model's key if any model with that key does.
-func (s *Scenario) checkOtherModels(a assignment) (err error) {
-	for _, other := range s.source.schema.models {
-		if field, ok := setting.Find(other.fields, a.Key); ok {
-			bad := field.Set(other.definition.NewSettings(), a.Value, a.Origin.Dir)
-			if bad == nil {
-				return nil
-			}
-			err = a.Origin.problem(bad.Key, bad.What, bad.Remedy)
-		}
-	}
-	return err
 }
 
 func (s *Scenario) resolveRadio() error {
@@ -116,14 +77,23 @@ func (s *Scenario) resolveOutput() error {
 
 // displacedBy returns the key whose choice leaves another without effect, or "" if that one counts.
 func (s *Scenario) displacedBy(key string) string {
-	section, _, _ := strings.Cut(key, ".")
+	if displaced, decided := s.displacedByGroups(key); displaced {
+		return groupsKey
+	} else if decided {
+		return ""
+	}
+	section, source := sectionOf(key), s.movementSource()
 	_, isCore := setting.Find(s.source.schema.core, key)
 	_, ofModel := setting.Find(s.model.fields, key)
 	ofModels := key == "mobility.model" || section == "mobility" && !isCore
 	switch fromFile := s.core.Mobility.File != ""; {
-	case fromFile && (ofModels || section == "nodes" || section == "area"):
+	case source == positionsKey && key != positionsKey && (section == "mobility" || section == "nodes" || section == "area"):
+		return positionsKey
+	case key == positionsKey && source != positionsKey:
+		return source
+	case fromFile && (ofModels || section == "nodes" || section == "area"), s.areaOfFile && (key == "area.width" || key == "area.height"):
 		return "mobility.file"
-	case !fromFile && section == "mobility" && key != "mobility.model" && !ofModel,
+	case source == "mobility.model" && section == "mobility" && key != "mobility.model" && !ofModel,
 		!fromFile && section == "area" && s.model.name == countryModel,
 		key == "area.depth" && (s.model.name == townsModel || s.model.name == streetModel):
 		return "mobility.model"
@@ -138,10 +108,10 @@ func (s *Scenario) displacedBy(key string) string {
 }
 
 // noteUnused warns of keys that were given to no effect, unless a later choice set them aside.
-func (s *Scenario) noteUnused() {
-	for _, a := range s.assignments {
+func (s *Scenario) noteUnused(assignments []assignment) {
+	for _, a := range assignments {
 		by := s.displacedBy(a.Key)
-		if by == "" || a.Value == "" || a.rank < s.rank(by) || a != s.given[a.Key] {
+		if by == "" || a.Value == "" || a.rank < s.rank(by) || a != s.given[a.Key] || s.agreesWithPositions(a) {
 			continue
 		}
 		reason := by + " is given"
@@ -153,6 +123,11 @@ func (s *Scenario) noteUnused() {
 		}
 		s.warn(a.Origin.problem(a.Key, "has no effect, because "+reason, ""))
 	}
+}
+
+// agreesWithPositions reports whether an assignment only repeats what listed positions imply.
+func (s *Scenario) agreesWithPositions(a assignment) bool {
+	return s.movementSource() == positionsKey && (a.Key == "mobility.model" && s.core.Mobility.Model == "static" || a.Key == "nodes" && a.Value == strconv.Itoa(s.core.Nodes))
 }
 
 func (s *Scenario) warn(about error) { s.warnings = append(s.warnings, about.Error()) }

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -19,19 +18,20 @@ type Scenario struct {
 	given map[string]assignment
 
 	core settings
-	// model is empty if the movement comes from a file.
+	// model is empty if the movement comes from a file or from listed positions.
 	model            option[mobility.Definition]
 	modelSettings    any
 	protocol         option[protocols.Definition]
 	protocolSettings any
-	warnings         []string
+	groups           []*group
+	failures         []*failure
+	// areaOfFile says that a group's model moves within the area of the other groups' files.
+	areaOfFile bool
+	warnings   []string
 }
 
 // Name returns the built-in name, the name of the run that saved the file, or the file's name without its extension.
 func (s *Scenario) Name() string { return s.source.name }
-
-// Protocol returns routing.protocol.
-func (s *Scenario) Protocol() string { return s.protocol.name }
 
 // Seed returns seed.
 func (s *Scenario) Seed() uint64 { return uint64(s.core.Seed) }
@@ -53,18 +53,31 @@ func (s *Scenario) Output() Output {
 // Inputs lists the absolute paths of the files that Build reads.
 func (s *Scenario) Inputs() []string {
 	var paths []string
-	for _, key := range s.inputKeys() {
-		path, _ := s.Get(key)
-		paths = append(paths, path.Data.(string))
+	for _, in := range s.inputs() {
+		paths = append(paths, in.path)
 	}
 	return paths
 }
 
-func (s *Scenario) inputKeys() []string {
-	return slices.DeleteFunc([]string{"mobility.file", "mobility.placement", "traffic.file"}, func(key string) bool {
-		path, _ := s.Get(key)
-		return path.Data == "" || s.displacedBy(key) != ""
-	})
+// An input is a file, and the key of a scenario or a group that names it.
+type input struct {
+	of        *Scenario
+	key, path string
+}
+
+func (s *Scenario) inputs() (inputs []input) {
+	add := func(of *Scenario, keys ...string) {
+		for _, key := range keys {
+			if path, _ := of.Get(key); path.Data != "" && of.displacedBy(key) == "" {
+				inputs = append(inputs, input{of, key, path.Data.(string)})
+			}
+		}
+	}
+	for _, part := range s.parts() {
+		add(part, "mobility.file", "mobility.placement")
+	}
+	add(s, "traffic.file")
+	return inputs
 }
 
 // Value is what a key is set to.
@@ -73,6 +86,12 @@ type Value = setting.Value
 // Get returns any key's value, also that of a model or protocol that the scenario does not use.
 func (s *Scenario) Get(key string) (Value, bool) {
 	key = strings.ToLower(strings.TrimSpace(key))
+	if inGroup, ok := strings.CutPrefix(key, groupsKey+"."); ok {
+		return s.getInGroup(inGroup)
+	}
+	if sectionOf(key) == failuresKey {
+		return s.getFailures(key)
+	}
 	schema := s.source.schema
 	if field, ok := setting.Find(schema.core, key); ok {
 		return field.Get(&s.core), true
@@ -97,49 +116,6 @@ func (s *Scenario) Get(key string) (Value, bool) {
 		}
 	}
 	return Value{}, false
-}
-
-// YAML returns the keys that have an effect, with absolute paths. Running it repeats the run.
-// A value that only follows another key, such as a preset's, stands in a comment,
-// so that it still follows when that key is changed.
-func (s *Scenario) YAML() []byte {
-	var text strings.Builder
-	var open []string
-	write := func(field setting.Field, settings any) {
-		value := field.Get(settings)
-		if s.displacedBy(field.Key) != "" || value.Data == "" && strings.HasPrefix(field.Key, "mobility.") && s.model.name == "" {
-			return
-		}
-		path := strings.Split(field.Key, ".")
-		sections, name := path[:len(path)-1], path[len(path)-1]
-		for depth, section := range sections {
-			if len(open) <= depth || !slices.Equal(open[:depth+1], sections[:depth+1]) {
-				fmt.Fprintf(&text, "%*s%s:\n", 2*depth, "", section)
-			}
-		}
-		open = sections
-		switch {
-		case field.Published != "" && s.rank(field.Key) < 0:
-			name, value.Text = "# "+name, value.Text+s.publishedRemark(field)
-		case s.follows(field.Key):
-			name = "# " + name
-		}
-		fmt.Fprintf(&text, "%*s%s: %s\n", 2*len(sections), "", name, value.Text)
-	}
-	for _, field := range s.source.schema.core {
-		write(field, &s.core)
-		switch field.Key {
-		case "mobility.model":
-			for _, field := range s.model.fields {
-				write(field, s.modelSettings)
-			}
-		case "routing.protocol":
-			for _, field := range s.protocol.fields {
-				write(field, s.protocolSettings)
-			}
-		}
-	}
-	return []byte(text.String())
 }
 
 func (s *Scenario) follows(key string) bool {

@@ -41,6 +41,7 @@ type settings struct {
 
 type mobilitySettings struct {
 	Model           string
+	Positions       [][]float64 `unit:"m" min:"-10000km" max:"10000km"`
 	File, Placement setting.Path
 	Units           string `choices:"auto,metres,meters,degrees"`
 	Columns         struct{ Node, Time, X, Y, On string }
@@ -120,12 +121,8 @@ func fixedDefaults() settings {
 func defaultsFor(chosen *settings) settings {
 	s := fixedDefaults()
 	s.Area.Width, s.Area.Height = 1500, 300
-	s.Traffic.Flows = min(30, chosen.Nodes*3/5)
-	switch chosen.Mobility.Model {
-	case townsModel:
+	if chosen.Mobility.Model == townsModel {
 		s.Area.Width, s.Area.Height = 3000, 2500
-	case countryModel:
-		s.Traffic.Flows = max(chosen.Nodes/100, min(1, chosen.Nodes-1))
 	}
 	earliest := min(10*kernel.Second, chosen.Duration/10)
 	s.Traffic.Start, s.Traffic.Stop = setting.Span{earliest, 2 * earliest}, chosen.Duration

@@ -46,6 +46,8 @@ type Source struct {
 	origin  Origin
 	schema  *schema
 	written []Override
+	// failureLines says where each entry of failures was written.
+	failureLines []int
 }
 
 // Load opens a file or a built-in scenario, applies the overrides in order, and validates the result.
@@ -126,5 +128,7 @@ func newSource(catalog Catalog, root *yamlfile.Node, origin Origin) (*Source, er
 		return nil, err
 	}
 	name := filepath.Base(origin.File)
-	return &Source{name: strings.TrimSuffix(name, filepath.Ext(name)), origin: origin, schema: schema, written: written}, nil
+	return &Source{
+		name: strings.TrimSuffix(name, filepath.Ext(name)), origin: origin, schema: schema, written: written, failureLines: failureLinesIn(root),
+	}, nil
 }

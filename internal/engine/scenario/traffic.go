@@ -20,13 +20,13 @@ func (s *Scenario) resolveTraffic() error {
 	if t.File != "" {
 		return nil
 	}
-	if s.core.Mobility.File != "" && !slices.ContainsFunc(s.assignments, isRandomTraffic) {
-		t.Flows = 0
+	if s.rank("traffic.flows") < 0 {
+		t.Flows = s.usualFlows()
 	}
 	if t.Flows == 0 {
 		return nil
 	}
-	if s.core.Mobility.File == "" && s.core.Nodes < 2 {
+	if !s.readsMovement() && s.core.Nodes < 2 {
 		return s.blame("a flow needs two nodes", "raise nodes, or set traffic.flows to 0", "traffic.flows", "nodes")
 	}
 	rate := float64(t.Flows) / t.Interval.Seconds()
@@ -38,6 +38,21 @@ func (s *Scenario) resolveTraffic() error {
 	}
 	s.keepTrafficInShortenedRun()
 	return nil
+}
+
+// usualFlows returns the default of traffic.flows.
+func (s *Scenario) usualFlows() int {
+	const most = 30
+	switch nodes := s.core.Nodes; {
+	case s.readsMovement() && !slices.ContainsFunc(s.assignments, isRandomTraffic):
+		return 0
+	case s.readsMovement():
+		return most
+	case s.model.name == countryModel:
+		return max(nodes/100, min(1, nodes-1))
+	default:
+		return min(most, nodes*3/5)
+	}
 }
 
 func isRandomTraffic(a assignment) bool {

@@ -21,6 +21,7 @@ type Config struct {
 	Duration kernel.Time
 	Seed     uint64
 	Movement mobility.Movement
+	Groups   []Group // may be empty
 	Flows    []traffic.Flow
 	Radio    phy.Radio
 	MAC      mac.Config

@@ -150,7 +150,7 @@ func (s *simulation) makeNode(id kernel.NodeID) {
 	s.states[id] = nodeState{rand: kernel.NewRand(s.Seed, id, "protocol")}
 	n := &s.nodes[id]
 	n.id, n.partition = id, &s.unplaced
-	n.agent = s.Protocol(n)
+	n.agent = s.separate(n, s.Protocol(n))
 	if _, ok := n.agent.(protocols.Overhearer); ok && !s.overhearing.Load() {
 		s.overhearing.Store(true)
 	}

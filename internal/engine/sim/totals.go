@@ -87,11 +87,11 @@ type (
 )
 
 func (s *simulation) describeNode(batch *rows.Batch, node kernel.NodeID) {
-	state, data, agent := &s.states[node], s.recorder.ledger.Node(node), s.nodes[node].agent
+	state, data, agent := &s.states[node], s.recorder.ledger.Node(node), innermost(s.nodes[node].agent)
 	row := rows.Node{
 		Node: node, Sent: data.Sent, Delivered: data.Delivered, Dropped: data.Dropped,
 		Forwarded: int64(state.forwarded), ControlPackets: state.controlPackets, ControlBytes: state.controlBytes,
-		Frames: state.frames, Retries: int64(state.retries), LinkFailures: int64(state.linkFailures),
+		Group: s.groupName(node), Frames: state.frames, Retries: int64(state.retries), LinkFailures: int64(state.linkFailures),
 	}
 	row.Place, row.Z = s.lastPlace(node)
 	if holder, ok := agent.(beanHolder); ok {
