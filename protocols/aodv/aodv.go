@@ -13,7 +13,7 @@ type router struct {
 	// seen comes first, so that the copy of a request touches one cache line of the node.
 	seen ondemand.Seen
 	node protocols.Node
-	*settings
+	*config
 	routes    ondemand.Table[route]
 	self      protocols.NodeID
 	seq       ondemand.Seq
@@ -30,8 +30,8 @@ type route struct {
 	ondemand.Route
 	// relied stands for the precursor list. Errors are broadcast, so it only matters whether the list is empty.
 	relied bool
-	// repairing marks the search for this destination as a local repair.
-	repairing bool
+	// repairTTL, unless 0, makes the search for this destination a local repair with that hop limit.
+	repairTTL uint8
 }
 
 const helloTimer int32 = 0
@@ -133,7 +133,7 @@ func (a *router) learn(dst, next protocols.NodeID, seq ondemand.Seq, hops int, l
 		return r, false
 	}
 	r.Route = ondemand.Route{Up: true, Next: next, Seq: seq, Hops: length, Expires: max(r.Expires, now+lifetime)}
-	r.repairing = false
+	r.repairTTL = 0
 	for _, p := range a.discovery.Found(dst) {
 		r.relied = r.relied || p.Src() != a.self
 		a.send(p, r)

@@ -39,7 +39,7 @@ func TestTablesNeverHoldALoop(t *testing.T) {
 	}
 }
 
-func TestTheHopLimitSuitsTheArea(t *testing.T) {
+func TestAGivenHopLimitEndsTheSearch(t *testing.T) {
 	net := new(protocoltest.Network)
 	for i := range 60 {
 		net.Add(strconv.Itoa(i), float64(200*i), 0)

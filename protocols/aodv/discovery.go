@@ -34,12 +34,12 @@ func (a *router) Request(dst protocols.NodeID, attempt int) (wait kernel.Time, s
 	r := a.entry(dst)
 	r.Expires = a.node.Now() // the entry is in use, so it must not be deleted
 	switch {
-	case r.repairing && attempt == 0:
-		a.flood(dst, r.Seq, min(int(r.Hops)+a.TTLIncrement, a.NetDiameter), nil)
+	case r.repairTTL > 0 && attempt == 0:
+		a.flood(dst, r.Seq, int(r.repairTTL), nil)
 		return a.LocalRepairWait, true
-	case r.repairing:
+	case r.repairTTL > 0:
 		// The repair's one attempt has failed. The search goes on only for this node's own packets.
-		r.repairing = false
+		r.repairTTL = 0
 		a.reportNoRoute(dst)
 		if !a.discovery.Originated(dst) {
 			return 0, false
@@ -63,8 +63,8 @@ func (a *router) Request(dst protocols.NodeID, attempt int) (wait kernel.Time, s
 	return a.replyWait(ttl, max(1, wide)), true
 }
 
-func (s *settings) replyWait(ttl, roundTrips int) kernel.Time {
-	return min(kernel.Time(2*ttl*roundTrips)*s.NodeTraversalTime, s.MaxRequestTimeout)
+func (c *config) replyWait(ttl, roundTrips int) kernel.Time {
+	return min(kernel.Time(2*min(ttl, c.expectedHops)*roundTrips)*c.NodeTraversalTime, c.MaxRequestTimeout)
 }
 
 // ring is the expanding ring search (6.4). It returns an attempt's hop limit, and how many attempts
@@ -102,23 +102,19 @@ func (a *router) receiveRequest(p protocols.Packet, h *request, from protocols.N
 	a.heard(from)
 	now := a.node.Now()
 	back, _ := a.learn(h.origin, from, h.originSeq, p.Hops(), a.ReverseRouteTimeout)
-	if !back.Up {
-		return // overtaken by fresher news of a break, so no reply could return this way
+	// Fresher news of a break may have overtaken the request. This node then has no way back for a reply.
+	if back.Up {
+		back.Expires = max(back.Expires, now+a.ReverseRouteTimeout)
 	}
-	back.Expires = max(back.Expires, now+a.ReverseRouteTimeout)
 
-	if h.dst == a.self {
+	switch r := a.routes.Get(h.dst); {
+	case h.dst == a.self && back.Up:
 		// A new number each time, or a relay that has the last one would not pass the reply on.
 		a.seq = a.seq.Latest(h.dstSeq).Next()
 		a.sendReply(back, &reply{origin: h.origin, dst: a.self, seq: a.seq, lifetime: a.MyRouteTimeout})
-		return
-	}
-	r := a.routes.Get(h.dst)
-	if r != nil && r.Active(now) && !h.dstSeq.After(r.Seq) && !a.DestinationOnly {
+	case r != nil && r.Active(now) && !h.dstSeq.After(r.Seq) && !a.DestinationOnly && back.Up:
 		a.replyFromTable(h, r, back)
-		return
-	}
-	if p.Hops() < int(h.ttl) {
+	case h.dst != a.self && p.Hops() < int(h.ttl):
 		a.relayRequest(p, h, r)
 	}
 }

@@ -188,7 +188,7 @@ func TestOnlyTheRingRebroadcastsASelectiveRequest(t *testing.T) {
 	net := protocoltest.Draw(10, 0, "n---------S----------------------a-----------------------b---------D")
 	net.Send(second, "S", "D")
 	expectSenders(t, net.Run(t, Definition()), "rreq", "S a b n")
-	result := net.Run(t, Definition(), "flooding=psf")
+	result := net.Run(t, Definition(), "flooding=psf", "routing.as_published=true")
 	expect(t, result, "S a b D")
 	expectSenders(t, result, "rreq", "S a b")
 }
@@ -198,7 +198,7 @@ func TestAPlainSearchFollowsSelectiveRequestsThatFail(t *testing.T) {
 	net.Send(10*second, "S", "D")
 	net.Duration = 20 * second
 	for _, ring := range []string{"fixed", "source", "density", "directional"} {
-		result := net.Run(t, Definition(), "flooding=psf", "psf.ring="+ring)
+		result := net.Run(t, Definition(), "flooding=psf", "psf.step=300m", "psf.width=150m", "psf.ring="+ring)
 		expect(t, result, "S a b D")
 		if beacons := len(result.Transmissions("beacon")) > 0; beacons == (ring == "fixed") {
 			t.Errorf("the %s ring sends beacons: %v", ring, beacons)

@@ -24,9 +24,12 @@ func (a *router) sendHello() {
 
 func (a *router) receiveHello(h *hello, from protocols.NodeID) {
 	a.watch(from)
-	// A direct route cannot be part of a loop, so even an old number may restore it.
+	// A HELLO restores a broken route under the neighbour's own number, since a direct route cannot be part of
+	// a loop. To keep what the break added would put this node ahead of the neighbour, whose requests would look stale.
 	known := a.entry(from)
-	known.Active(a.node.Now()) // expiry raises the number
+	if !known.Active(a.node.Now()) && known.Seq.After(h.seq) {
+		known.Seq = known.Seq.Previous()
+	}
 	r, _ := a.learn(from, from, known.Seq.Latest(h.seq), 1, a.helloTimeout())
 	r.Expires = max(r.Expires, a.node.Now()+a.helloTimeout())
 }

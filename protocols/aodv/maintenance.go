@@ -38,11 +38,8 @@ func (a *router) linkBroke(neighbour protocols.NodeID, stranded []protocols.Pack
 			continue
 		}
 		r.Break(now)
-		// A repair is worth trying for a packet that is more than half way (6.12).
-		r.repairing = a.LocalRepair && slices.ContainsFunc(stranded, func(p protocols.Packet) bool {
-			return p.IsData() && p.Dst() == dst && p.Hops() > int(r.Hops)
-		})
-		if r.relied && !r.repairing {
+		r.repairTTL = a.repairTTL(dst, int(r.Hops), stranded)
+		if r.relied && r.repairTTL == 0 {
 			lost, r.relied = append(lost, unreachable{dst, r.Seq}), false
 		}
 	}
@@ -54,7 +51,7 @@ func (a *router) linkBroke(neighbour protocols.NodeID, stranded []protocols.Pack
 			a.node.Drop(p, protocols.LinkFailed)
 		case r.Active(now): // it changed while the packet was queued
 			a.send(p, r)
-		case r.repairing:
+		case r.repairTTL > 0:
 			a.discovery.Hold(p)
 		default:
 			a.node.Drop(p, protocols.LinkFailed)
@@ -62,9 +59,20 @@ func (a *router) linkBroke(neighbour protocols.NodeID, stranded []protocols.Pack
 	}
 }
 
+// repairTTL returns the hop limit of a local repair (6.12) of a route that was this many hops long.
+// It returns 0, for no repair, unless a stranded packet has come more than half way.
+func (a *router) repairTTL(dst protocols.NodeID, hops int, stranded []protocols.Packet) uint8 {
+	for _, p := range stranded {
+		if a.LocalRepair && p.IsData() && p.Dst() == dst && p.Hops() > hops {
+			return uint8(min(max(hops, p.Hops()/2)+a.LocalAddTTL, a.NetDiameter))
+		}
+	}
+	return 0
+}
+
 func (a *router) repairing(dst protocols.NodeID) bool {
 	r := a.routes.Get(dst)
-	return r != nil && r.repairing
+	return r != nil && r.repairTTL > 0
 }
 
 // reportNoRoute tells the neighbours that packets for dst cannot be forwarded here.

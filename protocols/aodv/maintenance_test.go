@@ -2,8 +2,11 @@ package aodv
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
+	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocoltest"
 )
@@ -95,5 +98,53 @@ func TestSettingsThatCannotWorkAreRefused(t *testing.T) {
 		if _, err := prepare(s, protocols.World{Range: 250}); err == nil {
 			t.Errorf("accepted %+v", s)
 		}
+	}
+}
+
+// The link from 12 to 13 breaks with one hop to go. The only way round takes four hops, which is more than 1 + 2.
+func TestALocalRepairReachesHalfWayBackToTheSource(t *testing.T) {
+	net := new(protocoltest.Network)
+	for i := range 14 {
+		net.Add(strconv.Itoa(i), float64(200*i), 0)
+	}
+	for i := range 7 {
+		net.Add("x"+strconv.Itoa(i), 2400, float64(200*(i+1)))
+	}
+	net.Flow(second, "0", "13", 2, 2*second)
+	net.Jump(2*second, "13", 2600, 600)
+	result := net.Run(t, Definition())
+	if p := result.Packets[1]; !strings.HasSuffix(p.Path, "12 x0 x1 x2 13") {
+		t.Error(p)
+	}
+	// The TTL is max(1, 12 / 2) + 2, so the nodes up to seven hops from 12 rebroadcast.
+	if far, tooFar := sentBy(result, "rreq", "5"), sentBy(result, "rreq", "4"); len(far) != 2 || len(tooFar) != 1 {
+		t.Errorf("node 5 sent %v, and node 4 %v", far, tooFar)
+	}
+}
+
+// Each time S falls silent, its route at a breaks and gets a higher number, of which S knows nothing.
+func TestBreaksBetweenHellosDoNotMakeANeighboursRequestsStale(t *testing.T) {
+	net := draw("S---a---b---D")
+	for round := range kernel.Time(4) {
+		net.SwitchOff((3+8*round)*second, "S")
+		net.SwitchOn((8+8*round)*second, "S")
+	}
+	net.Send(35*second, "S", "D")
+	result := net.Run(t, Definition(), "hello_interval=1s")
+	expect(t, result, "S a b D")
+	own, known := result.Protocol("S").(*router).seq, result.Protocol("a").(*router).routes.Get(net.ID("S")).Seq
+	if requests := sentBy(result, "rreq", "S"); len(requests) != 1 || known != own {
+		t.Errorf("S sent %v; its number is %d, and %d at a", requests, own, known)
+	}
+}
+
+func TestARequestWithAStaleNumberIsStillForwarded(t *testing.T) {
+	const origin, neighbour = 5, 1
+	a, node := alone(t)
+	r, _ := a.learn(origin, neighbour, 10, 3, second)
+	r.Break(0)
+	a.Receive(protocols.Control("rreq", &request{origin: origin, dst: 7, id: 1, originSeq: 9, ttl: 9}, requestBytes), neighbour)
+	if node.last.Label != "rreq" || a.active(origin) != nil {
+		t.Errorf("sent %+v, and the way back is %+v", node.last, a.active(origin))
 	}
 }

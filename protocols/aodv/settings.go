@@ -1,7 +1,9 @@
 package aodv
 
 import (
+	"cmp"
 	"errors"
+	"math"
 
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
@@ -15,13 +17,13 @@ type settings struct {
 	ReverseRouteTimeout kernel.Time `key:"reverse_route_timeout" min:"1ms" max:"24h" doc:"How long the route back to a request's originator lives unused."`
 	RequestMemory       kernel.Time `key:"request_memory" min:"1s" max:"24h" doc:"How long a request is remembered, to ignore its copies."`
 
-	NetDiameter       int         `key:"net_diameter" min:"0" max:"254" doc:"The hop limit of data and of network-wide requests; 0 means 30, or more if the area needs it."`
+	NetDiameter       int         `key:"net_diameter" min:"0" max:"254" doc:"The hop limit of data and of network-wide requests; 0 means 254, the maximum."`
 	NodeTraversalTime kernel.Time `key:"node_traversal_time" min:"1ms" max:"10s" doc:"The time allowed for each hop of a request and of its reply."`
 	TTLStart          int         `key:"ttl_start" min:"0" max:"254" doc:"The first ring when the distance to the destination is unknown; 0 searches the whole network at once, as ns-2 does."`
 	TTLIncrement      int         `key:"ttl_increment" min:"1" max:"254" doc:"How many hops each ring adds to the last ring, or to the last known distance."`
 	TTLThreshold      int         `key:"ttl_threshold" min:"0" max:"254" doc:"After a ring of this many hops, the search is network-wide."`
 	RequestRetries    int         `key:"request_retries" min:"0" max:"1000" doc:"How often a network-wide request is repeated."`
-	MaxRequestTimeout kernel.Time `key:"max_request_timeout" min:"1ms" max:"24h" doc:"The longest wait for a reply, and the pause after a failed discovery."`
+	MaxRequestTimeout kernel.Time `key:"max_request_timeout" min:"1ms" max:"24h" doc:"The maximum wait for a reply, and the pause after a failed discovery."`
 	DestinationOnly   bool        `key:"destination_only" doc:"Only the destination answers a request."`
 	GratuitousReply   bool        `key:"gratuitous_reply" doc:"A node that answers for the destination also tells it the route to the originator."`
 
@@ -32,16 +34,34 @@ type settings struct {
 	HelloInterval      kernel.Time `key:"hello_interval" min:"0s" max:"24h" doc:"Time between HELLOs; 0 sends none."`
 	AllowedHelloLoss   int         `key:"allowed_hello_loss" min:"1" max:"1000" doc:"A link breaks after this many intervals without a HELLO."`
 	LocalRepair        bool        `key:"local_repair" doc:"A relay nearer the destination than the source seeks a new route itself."`
+	LocalAddTTL        int         `key:"local_add_ttl" min:"0" max:"254" doc:"How many hops a local repair adds to the last known distance, or to half the distance to the source if that is more."`
 	LocalRepairWait    kernel.Time `key:"local_repair_wait" min:"1ms" max:"24h" doc:"How long a local repair waits for a reply."`
-	ErrorRateLimit     int         `key:"error_rate_limit" min:"1" max:"1000000" doc:"The most route errors that a node sends in a second."`
+	ErrorRateLimit     int         `key:"error_rate_limit" min:"1" max:"1000000" doc:"The maximum number of route errors that a node sends in a second."`
 
 	Buffer ondemand.BufferLimits `key:"buffer"`
+}
+
+// SearchLimit lets a scenario warn of flows whose ends are too far apart.
+func (s settings) SearchLimit() (key string, hops int) {
+	return "net_diameter", ondemand.HopLimit(s.NetDiameter)
+}
+
+// OutrunsRadio lets a scenario warn of rings that no request can follow.
+func (s settings) OutrunsRadio(radioRange float64) bool {
+	return s.Flooding == "psf" && s.PSF.OutrunsRadio(radioRange)
+}
+
+// config is shared by all nodes.
+type config struct {
+	settings
+	// expectedHops is how far a network-wide request is given time to travel. A later reply still counts.
+	expectedHops int
 }
 
 // defaults are ns-2's.
 func defaults() settings {
 	selective := psf.Defaults()
-	selective.FallbackAfter = 1 // the paper's rings run out of relays on ns-2's shorter range
+	selective.FallbackAfter = 1 // each unanswered request costs AODV seconds
 	return settings{
 		ActiveRouteTimeout:  10 * kernel.Second,
 		MyRouteTimeout:      10 * kernel.Second,
@@ -57,6 +77,7 @@ func defaults() settings {
 		LinkLayerDetection:  true,
 		AllowedHelloLoss:    3,
 		LocalRepair:         true,
+		LocalAddTTL:         2,
 		LocalRepairWait:     150 * kernel.Millisecond,
 		ErrorRateLimit:      10,
 		Buffer:              ondemand.DefaultBuffer(),
@@ -75,17 +96,23 @@ func prepare(s settings, world protocols.World) (protocols.Factory, error) {
 	if s.HelloInterval != 0 && s.HelloInterval < ondemand.MaxJitter {
 		return nil, errors.New("HELLOs would come faster than their jitter: set routing.aodv.hello_interval to 10ms or more, or to 0 for none")
 	}
-	if s.NetDiameter == 0 {
-		s.NetDiameter = ondemand.Diameter(world, 30)
-	}
+	c := &config{s, cmp.Or(s.NetDiameter, hopsAcross(world))}
+	c.NetDiameter = ondemand.HopLimit(s.NetDiameter)
+	selective := psf.Prepare(s.PSF, world)
 	return func(node protocols.Node) protocols.Protocol {
-		a := &router{node: node, settings: &s}
+		a := &router{node: node, config: c}
 		a.discovery = ondemand.NewDiscovery(node, a, s.Buffer)
 		if s.Flooding == "psf" {
-			a.selective = psf.New(node, &s.PSF, world.Range)
+			a.selective = selective.New(node)
 		}
 		return a
 	}, nil
+}
+
+// hopsAcross returns ns-2's diameter, or more if crossing the area in hops of two thirds of the range needs it.
+func hopsAcross(world protocols.World) int {
+	across := 1.5 * world.Area.Min.Dist(world.Area.Max) / world.Range
+	return max(30, int(min(math.Ceil(across), ondemand.MaxHops)))
 }
 
 // deletePeriod is how long a dead route's sequence number is kept: until no

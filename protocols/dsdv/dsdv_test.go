@@ -187,3 +187,21 @@ func TestTheSettlingTimeIsAWeightedMean(t *testing.T) {
 		t.Errorf("%+v", r)
 	}
 }
+
+func TestAsPublishedANodeIgnoresBeingDeclaredUnreachable(t *testing.T) {
+	net := protocoltest.Draw(50, 100, "S---D")
+	net.SwitchOff(3*second, "D")
+	net.Send(4*second, "S", "D")
+	net.SwitchOn(4*second+50*kernel.Microsecond, "D")
+	net.Duration = 30 * second
+	delay := func(setting string) kernel.Time {
+		p := net.Run(t, Definition(), "link_layer_detection=true", setting).Packets[0]
+		if !p.Delivered() {
+			t.Errorf("%s: the packet was not kept: %v", setting, p)
+		}
+		return p.Delay
+	}
+	if ours, published := delay("answer_unreachable=true"), delay("routing.as_published=true"); ours > 2*second || published < 5*second {
+		t.Errorf("the packet waited %v, and as published %v", ours, published)
+	}
+}

@@ -36,7 +36,7 @@ func (d *router) receiveUpdate(h *update, from protocols.NodeID) {
 	for _, ad := range h.routes {
 		if ad.dst != self {
 			d.consider(ad, from)
-		} else if ad.metric == infinite {
+		} else if ad.metric == infinite && d.AnswerUnreachable {
 			d.declared = true
 			d.triggerBy(d.node.Now())
 		}

@@ -80,7 +80,11 @@ func (d *router) Originate(p protocols.Packet) { d.route(p) }
 func (d *router) route(p protocols.Packet) {
 	onward := d.cache.use(p.Dst(), p.Src() == d.self)
 	if onward == nil {
-		d.discovery.Hold(p)
+		if d.SalvageRequest || p.Src() == d.self {
+			d.discovery.Hold(p)
+		} else {
+			d.node.Drop(p, protocols.NoRoute)
+		}
 		return
 	}
 	var h routed

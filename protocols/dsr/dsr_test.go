@@ -195,3 +195,16 @@ func TestOverheardPathsCannotPushOutOneInUse(t *testing.T) {
 		t.Errorf("after two breaks the cache holds %v", c)
 	}
 }
+
+func TestAsPublishedARelayWithoutACachedRouteDoesNotAsk(t *testing.T) {
+	net := protocoltest.Draw(50, 100, "S---a---b---D")
+	net.Flow(second, "S", "D", 2, 2*second)
+	net.SwitchOff(2*second, "b")
+	for setting, asks := range map[string]bool{"salvage_request=true": true, "routing.as_published=true": false} {
+		result := net.Run(t, Definition(), setting)
+		asked := slices.ContainsFunc(result.Transmissions("rreq"), func(r protocoltest.Transmission) bool { return r.At > 2*second })
+		if p := result.Packets[1]; asked != asks || p.Fate != "no_route" {
+			t.Errorf("%s: %v after %v", setting, p, result.Control)
+		}
+	}
+}

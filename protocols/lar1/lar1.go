@@ -12,16 +12,17 @@ import (
 
 type settings struct {
 	lar.Settings
-	Routes int `key:"routes" min:"1" max:"64" doc:"How many copies of a request the destination answers, and so how many routes the source keeps."`
+	Routes int  `key:"routes" min:"1" max:"64" doc:"How many copies of a request the destination answers, and so how many routes the source keeps."`
+	Resend bool `key:"resend" published:"false" doc:"A source whose first link breaks sends its packets again by another route."`
 }
 
 // Definition returns the protocol "lar1".
 func Definition() protocols.Definition {
-	return protocols.Define("lar1", "Location-Aided Routing, scheme 1", settings{lar.Defaults(), 2}, prepare)
+	return protocols.Define("lar1", "Location-Aided Routing, scheme 1", settings{Settings: lar.Defaults(), Routes: 2, Resend: true}, prepare)
 }
 
-func prepare(s settings, world protocols.World) (protocols.Factory, error) {
-	if err := s.Prepare("lar1", world); err != nil {
+func prepare(s settings, _ protocols.World) (protocols.Factory, error) {
+	if err := s.Prepare("lar1"); err != nil {
 		return nil, err
 	}
 	return func(node protocols.Node) protocols.Protocol {
@@ -105,7 +106,7 @@ func (r *router) Receive(p protocols.Packet, _ protocols.NodeID) {
 	}
 }
 
-// SendFailed is route maintenance. A source sends its packets again by another route; a
+// SendFailed is route maintenance. A source may send its packets again by another route; a
 // relay drops them, and tells each of their sources once.
 func (r *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	if !p.IsData() {
@@ -117,10 +118,10 @@ func (r *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	for _, p := range append([]protocols.Packet{p}, r.node.Withdraw(to)...) {
 		switch {
 		case !p.IsData():
-		case p.Src() == r.self:
+		case p.Src() == r.self && r.Resend:
 			r.Originate(p)
 		default:
-			if !slices.Contains(told, p.Src()) {
+			if p.Src() != r.self && !slices.Contains(told, p.Src()) {
 				told = append(told, p.Src())
 				r.send(protocols.Control(lar.Error, nil, 0), p.Header.(*routed).Path.BackFrom(r.self), &link)
 			}

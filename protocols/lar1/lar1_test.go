@@ -94,3 +94,14 @@ func TestPacketsForAnUnreachableNodeTimeOut(t *testing.T) {
 		t.Errorf("%v after %v", p, result.Control)
 	}
 }
+
+func TestAsPublishedASourceDoesNotSendAPacketAgain(t *testing.T) {
+	net := protocoltest.Draw(50, 100, "S---a---D                   b")
+	net.Flow(second, "S", "D", 2, 2*second)
+	net.SwitchOff(2*second, "a")
+	net.Jump(2*second, "b", 200, 0)
+	ours, published := net.Run(t, Definition()).Packets[1], net.Run(t, Definition(), "routing.as_published=true").Packets[1]
+	if ours.Path != "S b D" || published.Fate != "link_failed" {
+		t.Errorf("%v; as published, %v", ours, published)
+	}
+}

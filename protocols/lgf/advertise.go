@@ -14,7 +14,7 @@ type advert struct {
 	// items holds all that the sender offers for the ids from first up to, but without, end.
 	items      []item
 	first, end protocols.NodeID
-	// interval is the most time until the sender's next advertisement.
+	// interval is the maximum time until the sender's next advertisement.
 	interval kernel.Time
 	sender   *motion
 }
@@ -82,14 +82,15 @@ func (c *config) interval(farthest float64) kernel.Time {
 }
 
 func (r *router) receiveAdvert(a *advert, from protocols.NodeID) {
-	now := r.node.Now()
+	now, distance := r.node.Now(), r.node.Position().Dist(a.sender.place)
 	r.table = r.table.merge(a, entry{
-		next: from, overdue: now + a.interval + lateness, expires: now + kernel.Time(r.MissedAdverts)*a.interval + lateness,
+		next: from, inRange: distance <= r.radioRange,
+		overdue: now + a.interval + lateness, expires: now + kernel.Time(r.MissedAdverts)*a.interval + lateness,
 	}, now)
 
 	// The sender may be the farthest neighbour now, which brings the next advertisement forward.
 	if r.nextAdvert > r.lastAdvert+r.MinInterval+lateness {
-		due := r.lastAdvert + r.interval(r.node.Position().Dist(a.sender.place))
+		due := r.lastAdvert + r.interval(distance)
 		if max(due, now)+lateness < r.nextAdvert {
 			r.advertiseAt(due)
 		}

@@ -11,7 +11,17 @@ import (
 func (r *router) open(e *entry, h *header) bool {
 	now := r.node.Now()
 	return e.usable(now) && !slices.Contains(h.path, e.next) && !slices.Contains(h.deadEnds, e.next) &&
-		!r.tried.has(h.serial, e.next, now)
+		!r.tried.has(h.serial, e.next, now) && !r.departed(e)
+}
+
+// departed predicts that a route's next hop has left the range, which is ours.
+// The range says nothing of a neighbour that was heard from beyond it.
+func (r *router) departed(e *entry) bool {
+	if !r.SkipOutOfRange || !e.inRange {
+		return false
+	}
+	next := r.table.find(e.next)
+	return next != nil && next.placeAt(r.node.Now()).Dist(r.node.Position()) > r.radioRange
 }
 
 // advance adds this node to the source path, and sends the packet on.

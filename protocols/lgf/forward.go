@@ -57,8 +57,7 @@ func (r *router) Carry(m *location.Message) {
 }
 
 func (r *router) newHeader(to protocols.NodeID, place spatial.Point, serial uint64) *header {
-	here := r.node.Position()
-	return &header{to: to, place: place, serial: serial, source: here, ttl: r.hopLimit.For(here.Dist(place))}
+	return &header{to: to, place: place, serial: serial, source: r.node.Position(), ttl: int32(r.TTL)}
 }
 
 func (r *router) receiveRouted(p protocols.Packet, h *header, from protocols.NodeID) {

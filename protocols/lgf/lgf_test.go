@@ -140,3 +140,16 @@ func TestIntervalsMustBeInOrder(t *testing.T) {
 		t.Errorf("the error was %v", err)
 	}
 }
+
+func TestANextHopThatHasLeftTheRangeIsSkipped(t *testing.T) {
+	net := protocoltest.Draw(50, 100, "b---S---a---c---d")
+	net.Add("D", 2000, 0)
+	net.Move(0, "S", -1000, 0, 2) // it loses a after 25 s
+	net.Send(25*second+100*kernel.Millisecond, "S", "D")
+	if p := net.Run(t, Definition()).Packets[0]; p.Fate != "no_route" {
+		t.Error(p)
+	}
+	if p := net.Run(t, Definition(), "routing.as_published=true").Packets[0]; p.Fate != "link_failed" || p.LastNode != "S" {
+		t.Errorf("as published: %v", p)
+	}
+}

@@ -28,7 +28,6 @@ func revisit(p protocoltest.Packet) string {
 	return ""
 }
 
-// The figures that this test logs stand in docs/protocols/lgf.md.
 func TestOnStaticNetworksAPacketReturnsOnlyByRollingBack(t *testing.T) {
 	const nodes, networks, pairs = 60, 20, 60
 	for _, side := range []float64{1000, 1300, 1600} {

@@ -35,6 +35,8 @@ type item struct {
 type entry struct {
 	item
 	next protocols.NodeID
+	// inRange says that the next hop was within the nominal range when it last advertised.
+	inRange bool
 	// After overdue, the next hop has missed an advertisement; after expires, too many.
 	overdue, expires kernel.Time
 }
@@ -95,7 +97,8 @@ func (t table) merge(a *advert, offer entry, now kernel.Time) table {
 			t = slices.Insert(t, i, offer)
 		}
 		if e := &t[i]; e.next == offer.next || e.yieldsTo(news.seq, news.metric+1, now) {
-			e.item, e.next, e.overdue, e.expires = *news, offer.next, offer.overdue, offer.expires
+			*e = offer
+			e.item = *news
 			e.metric++
 		}
 		i++

@@ -83,7 +83,7 @@ func (r *router) receiveRequest(p protocols.Packet, h *request, from protocols.N
 	r.sightings.Note(from, h.sender)
 	switch {
 	case h.origin == r.self:
-	case r.stableFloods && h.toward == nil && !r.stable(h.sender): // a later copy may come over a better link
+	case r.stableFloods && h.toward == nil && !r.lasts(h.sender, r.floodStableTime): // a later copy may come over a better link
 	case h.dst == r.self:
 		r.sightings.Note(h.origin, h.source)
 		r.answer(h, from)

@@ -160,3 +160,15 @@ func TestNoPacketCirclesAmongMovingNodes(t *testing.T) {
 		t.Errorf("little was shown: %v", result.Fates)
 	}
 }
+
+func TestFloodsAndUnicastRequestsHaveSeparateStableTimes(t *testing.T) {
+	net := protocoltest.Draw(50, 100, "S---leaving")
+	net.Add("D", 2000, 0)
+	net.Move(second, "leaving", 200, 900, 40)
+	net.Send(second, "S", "D")
+	for setting, want := range map[string]string{"stable_time=0s": "S", "flood_stable_time=1s": "S leaving"} {
+		if got := net.Run(t, StableDefinition(), setting).Senders("rreq"); got != want {
+			t.Errorf("%s: %q rebroadcast, want %q", setting, got, want)
+		}
+	}
+}

@@ -12,9 +12,14 @@ type settings struct {
 	lar.Settings
 	FreshPosition  kernel.Time `key:"fresh_position" min:"0s" max:"24h" doc:"How long a known position is good enough to unicast a request toward it; 0 skips that stage."`
 	UnicastTimeout kernel.Time `key:"unicast_timeout" min:"1ms" max:"24h" doc:"How long to wait for a reply to a unicast request."`
-	StableTime     kernel.Time `key:"stable_time" min:"0s" max:"24h" doc:"A link is stable if it is predicted to last this long."`
+	StableTime     kernel.Time `key:"stable_time" min:"0s" max:"24h" published:"0s" doc:"A unicast request takes only links that are predicted to last this long."`
 	RouteTimeout   kernel.Time `key:"route_timeout" min:"1ms" max:"24h" doc:"How long a route lives unused."`
 	Secondary      bool        `key:"secondary" doc:"Keep a secondary next hop, from a second reply."`
+}
+
+type stableSettings struct {
+	settings
+	FloodStableTime kernel.Time `key:"flood_stable_time" min:"0s" max:"24h" doc:"A flooded request is taken only over a link that is predicted to last this long."`
 }
 
 type selectiveSettings struct {
@@ -22,9 +27,9 @@ type selectiveSettings struct {
 	PSF psf.Settings `key:"psf"`
 }
 
-// OutrunsRadio lets a scenario warn of fixed rings that grow faster than a request can travel, with no plain flood to fall back on.
+// OutrunsRadio lets a scenario warn of rings that no request can follow.
 func (s selectiveSettings) OutrunsRadio(radioRange float64) bool {
-	return s.PSF.Ring == "fixed" && s.PSF.Step > radioRange && s.PSF.FallbackAfter == 0
+	return s.PSF.OutrunsRadio(radioRange)
 }
 
 func defaults() settings {
@@ -39,8 +44,9 @@ type config struct {
 	settings
 	radioRange float64
 	// stableFloods makes LPAR-S, and selective makes LPAR-PSF.
-	stableFloods bool
-	selective    *psf.Settings
+	stableFloods    bool
+	floodStableTime kernel.Time
+	selective       *psf.Config
 }
 
 // Definition returns the protocol "lpar".
@@ -53,9 +59,9 @@ func Definition() protocols.Definition {
 
 // StableDefinition returns the protocol "lpar-s".
 func StableDefinition() protocols.Definition {
-	return protocols.Define("lpar-s", "LPAR that floods only over links predicted to last", defaults(),
-		func(s settings, world protocols.World) (protocols.Factory, error) {
-			return prepare("lpar-s", &config{settings: s, stableFloods: true}, world)
+	return protocols.Define("lpar-s", "LPAR that floods only over links predicted to last", stableSettings{defaults(), 5 * kernel.Second},
+		func(s stableSettings, world protocols.World) (protocols.Factory, error) {
+			return prepare("lpar-s", &config{settings: s.settings, stableFloods: true, floodStableTime: s.FloodStableTime}, world)
 		})
 }
 
@@ -63,12 +69,12 @@ func StableDefinition() protocols.Definition {
 func PSFDefinition() protocols.Definition {
 	return protocols.Define("lpar-psf", "LPAR with Position-based Selective Flooding", selectiveSettings{defaults(), psf.Defaults()},
 		func(s selectiveSettings, world protocols.World) (protocols.Factory, error) {
-			return prepare("lpar-psf", &config{settings: s.settings, selective: &s.PSF}, world)
+			return prepare("lpar-psf", &config{settings: s.settings, selective: psf.Prepare(s.PSF, world)}, world)
 		})
 }
 
 func prepare(name string, c *config, world protocols.World) (protocols.Factory, error) {
-	if err := c.Prepare(name, world); err != nil {
+	if err := c.Prepare(name); err != nil {
 		return nil, err
 	}
 	c.radioRange = world.Range
@@ -76,7 +82,7 @@ func prepare(name string, c *config, world protocols.World) (protocols.Factory, 
 		r := &router{config: c, node: node, sightings: lar.Sightings{Lifetime: max(c.PositionLifetime, c.FreshPosition)}}
 		r.discovery = ondemand.NewDiscovery(node, r, c.Buffer)
 		if c.selective != nil {
-			r.psf = psf.New(node, c.selective, c.radioRange)
+			r.psf = c.selective.New(node)
 		}
 		return r
 	}, nil

@@ -25,7 +25,7 @@ func (r *router) steer(p protocols.Packet, h request) bool {
 func (r *router) nextHop(h *request) protocols.NodeID {
 	now, best := r.node.Now(), nobody
 	if r.inRange(h.toward, 0) && r.answering(h.dst, h.toward) {
-		if best = h.dst; r.stable(h.toward) {
+		if best = h.dst; r.lasts(h.toward, r.StableTime) {
 			return best
 		}
 	}
@@ -33,17 +33,17 @@ func (r *router) nextHop(h *request) protocols.NodeID {
 	least := r.node.Position().Dist2(target)
 	for id, known := range r.sightings.Since(now - r.FreshPosition) {
 		dist2 := known.PlaceAt(now).Dist2(target)
-		if dist2 < least && id != r.self && id != h.origin && r.stable(known) && r.answering(id, known) {
+		if dist2 < least && id != r.self && id != h.origin && r.lasts(known, r.StableTime) && r.answering(id, known) {
 			best, least = id, dist2
 		}
 	}
 	return best
 }
 
-// stable reports whether the link to a node is predicted to last. Two nodes on straight
+// lasts reports whether the link to a node is predicted to last for a time. Two nodes on straight
 // courses that are in range at two times are in range in between.
-func (r *router) stable(other *lar.Sighting) bool {
-	return r.inRange(other, 0) && r.inRange(other, r.StableTime)
+func (r *router) lasts(other *lar.Sighting, span kernel.Time) bool {
+	return r.inRange(other, 0) && r.inRange(other, span)
 }
 
 func (r *router) inRange(other *lar.Sighting, after kernel.Time) bool {

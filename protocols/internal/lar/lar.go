@@ -16,8 +16,8 @@ type Settings struct {
 	PositionLifetime  kernel.Time `key:"position_lifetime" min:"0s" max:"24h" doc:"How long a node's last known position is used for a request zone."`
 	ZoneMargin        float64     `key:"zone_margin" unit:"m" min:"0" max:"10000km" doc:"Added to each side of a request zone."`
 	RequestTimeout    kernel.Time `key:"request_timeout" min:"10ms" max:"24h" doc:"How long to wait for a reply to a flood. It doubles with each repeat of the network-wide one."`
-	MaxRequestTimeout kernel.Time `key:"max_request_timeout" min:"10ms" max:"24h" doc:"The longest wait for a reply."`
-	MaxHops           int         `key:"max_hops" min:"0" max:"254" doc:"The longest route; 0 means 30, or more if the area needs it."`
+	MaxRequestTimeout kernel.Time `key:"max_request_timeout" min:"10ms" max:"24h" doc:"The maximum wait for a reply."`
+	MaxHops           int         `key:"max_hops" min:"0" max:"254" doc:"The maximum length of a route; 0 means 254, the maximum."`
 
 	Buffer ondemand.BufferLimits `key:"buffer"`
 }
@@ -30,16 +30,19 @@ func Defaults() Settings {
 	}
 }
 
-// Prepare checks the settings of the named protocol, and fills in those that follow from the world.
-func (s *Settings) Prepare(protocol string, world protocols.World) error {
+// Prepare checks the settings of the named protocol, and fills in the automatic hop limit.
+func (s *Settings) Prepare(protocol string) error {
 	if s.MaxRequestTimeout < s.RequestTimeout {
 		return fmt.Errorf("routing.%s.max_request_timeout (%v) is shorter than request_timeout (%v); raise it",
 			protocol, s.MaxRequestTimeout, s.RequestTimeout)
 	}
-	if s.MaxHops == 0 {
-		s.MaxHops = ondemand.Diameter(world, 30)
-	}
+	s.MaxHops = ondemand.HopLimit(s.MaxHops)
 	return nil
+}
+
+// SearchLimit lets a scenario warn of flows whose ends are too far apart.
+func (s Settings) SearchLimit() (key string, hops int) {
+	return "max_hops", ondemand.HopLimit(s.MaxHops)
 }
 
 // Timeout returns how long to wait for a reply to a network-wide request that follows so many others.

@@ -9,6 +9,7 @@
 package ondemand
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/terminode-sim/terminode/kernel"
@@ -25,6 +26,10 @@ func Flood(node protocols.Node, p protocols.Packet) {
 
 // MaxHops is the longest route that fits the one-byte hop counts, where 255 means unreachable.
 const MaxHops = 254
+
+// HopLimit returns the limit for a setting, where 0 asks for the maximum. Nothing
+// less is safe, since a path that bends can be far longer than the area is wide.
+func HopLimit(setting int) int { return cmp.Or(setting, MaxHops) }
 
 // Diameter returns a hop limit for the world: usual, or more if
 // crossing the area with hops of two thirds of the range needs it.

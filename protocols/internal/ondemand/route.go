@@ -1,6 +1,8 @@
 package ondemand
 
 import (
+	"math"
+
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 )
@@ -21,6 +23,14 @@ func (s Seq) Latest(other Seq) Seq {
 
 // Next returns the number after s. It passes over 0.
 func (s Seq) Next() Seq { return max(s+1, 1) }
+
+// Previous undoes Next.
+func (s Seq) Previous() Seq {
+	if s == 1 {
+		return math.MaxUint32
+	}
+	return s - 1
+}
 
 // Route is a hop-by-hop route. Embed it in the values of a Table.
 //
