@@ -85,6 +85,7 @@ func (a *app) run(c *cli.Context) (err error) {
 	bar.stop()
 	if outcome.Dir != "" {
 		a.printOutcome(outcome, job, c.Bool("json"))
+		a.warn(outcome.Summary.Warnings())
 	}
 	return err
 }

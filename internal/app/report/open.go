@@ -47,6 +47,11 @@ func (r *run) open(dir string) (err error) {
 		r.alerts = append(r.alerts, r.warn(fmt.Sprintf(
 			"This run is incomplete: it was interrupted after %s simulated seconds, and all figures cover that time.", chart.Number(r.Summary.SimSeconds))))
 	}
+	if err == nil {
+		for _, warning := range r.Summary.Warnings() {
+			r.alerts = append(r.alerts, note{Text: warning + "."})
+		}
+	}
 	return err
 }
 

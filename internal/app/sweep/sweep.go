@@ -170,6 +170,7 @@ func (e *execution) gather() (*Stored, error) {
 		os.Remove(e.folder.path(workDir))
 		os.Remove(e.folder.path(failedDir))
 	}
+	e.warn(stored.warnings())
 	failed := 0
 	for _, t := range e.tasks {
 		if e.folder.failure(t.id) != "" && !e.folder.finished(t.id) {
@@ -180,6 +181,19 @@ func (e *execution) gather() (*Stored, error) {
 		return stored, fmt.Errorf("%s %w; the reasons are in %s, and the same command tries again", countRuns(failed), ErrRunsFailed, e.folder.path(failedDir))
 	}
 	return stored, nil
+}
+
+// warnings returns, for each point, the warnings of its first run that has any.
+func (s *Stored) warnings() [][]string {
+	byPoint := make([][]string, len(s.Points))
+	for i, point := range s.Points {
+		for _, run := range point.Runs {
+			if byPoint[i] == nil {
+				byPoint[i] = run.Summary.Warnings()
+			}
+		}
+	}
+	return byPoint
 }
 
 // follows reports whether the folder's sweep has the runs of this design.
