@@ -43,6 +43,8 @@ type Summary struct {
 	Events           int64   `json:"events"`
 	WallSeconds      float64 `json:"wall_s"`
 	EventLoopSeconds float64 `json:"event_loop_s"`
+	// Program is the name of the running program, if it has added a protocol or a movement model.
+	Program string `json:"program,omitempty"`
 }
 
 // Overhead counts the control packets of one kind.

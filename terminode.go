@@ -9,6 +9,8 @@ package terminode
 
 import (
 	"os"
+	"path/filepath"
+	"strings"
 
 	"github.com/terminode-sim/terminode/internal/app/cli"
 	"github.com/terminode-sim/terminode/internal/engine/builtin"
@@ -38,6 +40,7 @@ func catalog(extensions []Extension) scenario.Catalog {
 	for _, e := range extensions {
 		all.Protocols = append(all.Protocols, e.adds.Protocols...)
 		all.Models = append(all.Models, e.adds.Models...)
+		all.Program = strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe")
 	}
 	return all
 }

@@ -54,15 +54,21 @@ func (a *app) showRuns(label string, options *sweep.Options) (stop func()) {
 	return bar.stop
 }
 
+// printable quotes a user's text if it would disturb a terminal.
+func printable(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool { return r < ' ' }) {
+		return fmt.Sprintf("%q", text)
+	}
+	return text
+}
+
 // printTable aligns the cells of some rows.
 func (a *app) printTable(rows [][]string) {
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0)
 	for _, row := range rows {
 		row = slices.Clone(row)
 		for i, cell := range row {
-			if strings.ContainsFunc(cell, func(r rune) bool { return r < ' ' }) {
-				row[i] = fmt.Sprintf("%q", cell)
-			}
+			row[i] = printable(cell)
 		}
 		fmt.Fprintln(table, strings.Join(row, "\t"))
 	}

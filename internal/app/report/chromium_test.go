@@ -159,6 +159,15 @@ func TestInChromium(t *testing.T) {
 		p.expect(`[$("#flow").value, greedyPixels() > 500]`, "0,true")
 	})
 
+	t.Run("a packet that the page lacks is owned up to", func(t *testing.T) {
+		p := openTab(t, browser, writeReport(t, runJob(t, loadJob(t, chainScenario(t), "output.tables=[packets,hops]", "output.hops_every=1000")), Never), 1280)
+		p.value(`set("#find-flow", 0), set("#find-packet", 3)`)
+		p.click("#find button")
+		p.expect(`[$("#story h3").textContent, $("#story pre").textContent.endsWith(" --flow 0 --packet 3")]`, "Packet 3 of flow 0 is not in this page,true")
+		p.value(`location.hash = "flow=0&packet=10"`)
+		p.expect(`$("#story h3").textContent`, "No such packet")
+	})
+
 	t.Run("play, pause, scrub, pan and zoom", func(t *testing.T) {
 		p := openTab(t, browser, chain, 1280)
 		p.changesMap("scrubbing", func() { p.value(`set("#time", 3)`) })

@@ -45,7 +45,7 @@ func (r *run) open(dir string) (err error) {
 	}
 	if r.Stored, err = results.Open(dir); err == nil && !r.Summary.Complete {
 		r.alerts = append(r.alerts, r.warn(fmt.Sprintf(
-			"This run is incomplete: it was interrupted after %s simulated seconds, and all figures cover that time.", chart.Number(r.Summary.SimSeconds))))
+			"This run is incomplete: it was interrupted after %s simulated seconds, and all metrics cover only that time.", chart.Number(r.Summary.SimSeconds))))
 	}
 	if err == nil {
 		for _, warning := range r.Summary.Warnings() {
@@ -95,12 +95,18 @@ func (r *run) Has(table string) bool {
 	return r.Stored.Has(table) || r.repeat != nil && r.repeat.Has(table)
 }
 
-// Scan prefers the run's own table to that of its repeat.
-func (r *run) Scan(table string, columns []string, visit func(export.Row) error) error {
+// holder prefers the run's own table to that of its repeat.
+func (r *run) holder(table string) *results.Stored {
 	if r.repeat != nil && !r.Stored.Has(table) {
-		return r.repeat.Scan(table, columns, visit)
+		return r.repeat
 	}
-	return r.Stored.Scan(table, columns, visit)
+	return r.Stored
+}
+
+func (r *run) HasColumn(table, column string) bool { return r.holder(table).HasColumn(table, column) }
+
+func (r *run) Scan(table string, columns []string, visit func(export.Row) error) error {
+	return r.holder(table).Scan(table, columns, visit)
 }
 
 func (r *run) scanIfPresent(table string, columns []string, visit func(export.Row)) error {
@@ -148,9 +154,9 @@ func (r *run) setting(ctx context.Context) (input scene.Run, err error) {
 	case r.Has("positions"):
 		instead = "The nodes move as the positions table says."
 	case r.Has("nodes"):
-		instead = "The nodes stand still where they were last seen."
+		instead = "The nodes stand still at their last positions."
 	}
-	r.mapNotes = append(r.mapNotes, r.warn(fmt.Sprintf("The run's movement cannot be made again (%v). %s", err, instead)))
+	r.mapNotes = append(r.mapNotes, r.warn(fmt.Sprintf("The run's movement cannot be reproduced (%v). %s", err, instead)))
 	input.Movement, err = scene.Recorded(r, r.Summary.Nodes, input.Duration)
 	return input, err
 }

@@ -62,6 +62,13 @@ func runJob(t *testing.T, job results.Job) (dir string) {
 	return dir
 }
 
+func testOptions(rerun Rerun) Options {
+	return Options{
+		Catalog: builtin.Catalog(), Rerun: rerun, Notify: func(string) {}, Progress: func(float64) {},
+		Command: func(args ...string) string { return strings.Join(append([]string{"terminode"}, args...), " ") },
+	}
+}
+
 // written is a report, and what it says.
 type written struct {
 	*Report
@@ -70,10 +77,7 @@ type written struct {
 
 func writeReport(t *testing.T, dir string, rerun Rerun) written {
 	t.Helper()
-	made, err := Make(t.Context(), dir, Options{
-		Catalog: builtin.Catalog(), Rerun: rerun, Notify: func(string) {}, Progress: func(float64) {},
-		Command: func(args ...string) string { return "terminode " + strings.Join(args, " ") },
-	})
+	made, err := Make(t.Context(), dir, testOptions(rerun))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -51,6 +51,7 @@ func runPage(ctx context.Context, dir string, options Options) (*page, error) {
 	p := &page{Kind: "Run", Title: scene.Clip(r.Summary.Scenario), Facts: r.facts(), Tiles: r.tiles(), Alerts: r.alerts}
 	if input.Movement.Nodes > 0 {
 		input.Tables, input.Flows, input.HopsEvery = r, shown, r.hopsEvery
+		_, input.Journey = r.otherProgram("journey", r.Dir)
 		if p.Scene, err = scene.Build(ctx, input); err != nil {
 			return nil, err
 		}

@@ -68,7 +68,7 @@ func TestChangedInputsAreNotShownAsTheRun(t *testing.T) {
 	text, _ := os.ReadFile(moves)
 	writeFile(t, moves, strings.ReplaceAll(string(text), ",400,0", ",400,300"))
 	w := writeReport(t, dir, Always)
-	w.says(t, "another result", "puts the nodes elsewhere", "stand still")
+	w.says(t, "a different result", "puts the nodes elsewhere", "stand still")
 	if w.steps() != 0 {
 		t.Error("the page has the hops of another run")
 	}
@@ -90,8 +90,9 @@ func TestPositionsStandInForALostMovementFile(t *testing.T) {
 func TestAProtocolOfAnotherProgramStillMoves(t *testing.T) {
 	job := loadJob(t, chainScenario(t))
 	job.Resolved = []byte(strings.ReplaceAll(string(job.Resolved), "gpsr", "mine"))
+	job.Protocol, job.Program = "mine", "mine; rm x"
 	w := writeReport(t, runJob(t, job), IfQuick)
-	if w.says(t, "cannot be repeated"); strings.Contains(w.html, "movement cannot be made again") {
+	if w.says(t, `does not have the protocol "mine"`, "YOUR-PROGRAM report "); strings.Contains(w.html, "movement cannot be reproduced") {
 		t.Error("the movement was given up with the protocol")
 	}
 }

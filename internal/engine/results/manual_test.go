@@ -14,7 +14,7 @@ import (
 func TestTheManualListsEveryFieldAndColumn(t *testing.T) {
 	want := map[string][]string{}
 	for field := range reflect.TypeFor[Summary]().Fields() {
-		want["Summary"] = append(want["Summary"], field.Tag.Get("json"))
+		want["Summary"] = append(want["Summary"], strings.TrimSuffix(field.Tag.Get("json"), ",omitempty"))
 	}
 	for _, name := range TableNames() {
 		named := tables[name](layout{ids: newNodeIDs([]string{"a"}), shortestHops: true, heights: true}).columns

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"github.com/terminode-sim/terminode/export"
@@ -92,6 +93,16 @@ func (s *Stored) tablePath(table string) (string, bool) {
 func (s *Stored) Has(table string) bool {
 	_, found := s.tablePath(table)
 	return found
+}
+
+// HasColumn reports whether a table has a column. Older runs lack some, and so do runs without heights.
+func (s *Stored) HasColumn(table, column string) bool {
+	reader, err := s.Table(table)
+	if err != nil {
+		return false
+	}
+	defer reader.Close()
+	return slices.ContainsFunc(reader.Columns(), func(c export.Column) bool { return c.Name == column })
 }
 
 // Table opens one of the run's tables, in whichever format it has.

@@ -17,6 +17,8 @@ type Job struct {
 	// Name is the built-in scenario's name, or that of the file.
 	Name     string
 	Protocol string
+	// Program is set if a user's own program makes the run.
+	Program string
 	// Resolved is the text of scenario.yaml.
 	Resolved []byte
 	// Config needs no Sink. What it records follows from Tables.

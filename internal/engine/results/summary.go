@@ -57,6 +57,8 @@ type Summary struct {
 	Events           int64   `json:"events"`
 	WallSeconds      float64 `json:"wall_s"`
 	EventLoopSeconds float64 `json:"event_loop_s"`
+	// Program names the user's own program that made the run, if one did.
+	Program string `json:"program,omitempty"`
 }
 
 // Overhead counts the control packets of one kind.
@@ -96,7 +98,7 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 		Fingerprint: fmt.Sprintf("%016x", result.Fingerprint),
 
 		Workers: result.Workers, Events: result.Events,
-		WallSeconds: wall.Seconds(), EventLoopSeconds: result.EventLoop.Seconds(),
+		WallSeconds: wall.Seconds(), EventLoopSeconds: result.EventLoop.Seconds(), Program: job.Program,
 	}
 	for reason, count := range result.Drops {
 		summary.Drops[reason] = count

@@ -20,7 +20,7 @@ import (
 func (s *Scenario) Job(ctx context.Context) (results.Job, []string, error) {
 	output := s.Output()
 	job := results.Job{
-		Name: s.Name(), Protocol: s.Protocol(), Resolved: s.YAML(),
+		Name: s.Name(), Protocol: s.Protocol(), Program: s.source.schema.program, Resolved: s.YAML(),
 		Format: output.Format, Tables: output.Tables, Started: time.Now(),
 	}
 	config, warnings, err := s.Build(ctx)

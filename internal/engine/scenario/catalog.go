@@ -19,6 +19,8 @@ type Catalog struct {
 	Builtin int
 	// Models adds to the built-in movement models.
 	Models []mobility.Definition
+	// Program names the program that has added protocols or models. It is empty if there are none.
+	Program string
 }
 
 // AllModels returns the built-in movement models and the added ones.
@@ -32,6 +34,7 @@ func (c Catalog) Check() error {
 
 // schema is every key that a catalog allows.
 type schema struct {
+	program   string
 	core      []setting.Field
 	models    []option[mobility.Definition]
 	protocols []option[protocols.Definition]
@@ -84,7 +87,7 @@ func newSchema(catalog Catalog) (*schema, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &schema{core: core, keys: setting.Keys(core)}
+	s := &schema{program: catalog.Program, core: core, keys: setting.Keys(core)}
 	if s.failure, err = setting.Describe("", &failureSettings{}); err != nil {
 		return nil, err
 	}

@@ -53,6 +53,8 @@ type Record struct {
 	ShortestHops                 bool
 	// HopsEvery keeps the hops of about one packet in this many, chosen by flow and number; 0 keeps all.
 	HopsEvery int
+	// HopsOf, if set, keeps only the hops of the packets that it accepts. Partitions call it at the same time.
+	HopsOf func(flow, seq int32) bool
 	// Positions is the time between samples of all positions; 0 takes none.
 	Positions kernel.Time
 	// Timeline is the width of a timeline row; 0 means a second.

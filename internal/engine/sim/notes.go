@@ -103,7 +103,9 @@ func (p *partition) noteHop(node kernel.NodeID, f *mac.Frame, data *packet.Packe
 		Hop: int32(data.Hops()), At: p.now, From: f.From, To: node, Mode: data.Label,
 		FromPlace: p.place(f.From), FromZ: p.height(f.From), ToPlace: p.place(node), ToZ: p.height(node),
 	}
-	hop.Flow, hop.Seq = packet.Identity(data)
+	if hop.Flow, hop.Seq = packet.Identity(data); record.HopsOf != nil && !record.HopsOf(hop.Flow, hop.Seq) {
+		return
+	}
 	if header, ok := data.Header.(protocols.Anchored); ok {
 		hop.Anchor, hop.HasAnchor = header.Anchor()
 	}

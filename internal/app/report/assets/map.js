@@ -60,7 +60,7 @@ function chooseLayer(index) {
 function listPackets(flow) {
   const option = (value, text) => el("option", { value }, text);
   const options = flow
-    ? [option("", `All ${plural(flow.length, "packet")}`), ...flow.map((packet) => option(packet.seq, packetTitle(packet)))]
+    ? [option("", `${plural(flow.length, "packet")}`), ...flow.map((packet) => option(packet.seq, packetTitle(packet)))]
     : [option("", "All packets"), ...examples.map(({ title, packet }) => option(`${packet.flow}/${packet.seq}`, title))];
   byId("packet").replaceChildren(...options);
 }
@@ -73,7 +73,9 @@ function choose(flowNumber, seq) {
   Object.assign(chosen, { flow, packet });
   byId("flow").value = flow ? flowNumber : "";
   byId("packet").value = packet ? seq : "";
-  byId("story").replaceChildren(...(packet ? packetStory(packet) : flow ? flowStory(flow) : overallStory(choosePacket)));
+  const missing = flowNumber !== "" && (!flow || (seq !== "" && !packet));
+  const story = missing ? missingStory(flowNumber, seq) : packet ? packetStory(packet) : flow ? flowStory(flow) : overallStory(choosePacket);
+  byId("story").replaceChildren(...story);
   byId("hops").replaceChildren(...(packet ? hopList(packet, goToStep) : []));
   byId("stepper").hidden = !packet;
   for (const row of document.querySelectorAll("tr[data-flow]")) row.classList.toggle("chosen", row.dataset.flow === flowNumber);
@@ -101,10 +103,13 @@ function choosePacket(packet) {
   chooseAndRemember(`${packet.flow}`, `${packet.seq}`);
 }
 
+// What was typed becomes part of a command, so it is a whole number or nothing.
+const digits = (text) => (/^\d{1,10}$/.test(text) ? `${Number(text)}` : "");
+
 function followAddress() {
   const query = new URLSearchParams(location.hash.slice(1));
-  if (!flows.has(query.get("flow"))) return;
-  choose(query.get("flow"), query.get("packet") ?? "");
+  if (digits(query.get("flow")) === "") return;
+  choose(digits(query.get("flow")), digits(query.get("packet")));
   byId("replay").scrollIntoView();
 }
 
@@ -143,12 +148,16 @@ function connectControls() {
   on("save-map", "click", () => map.canvas.toBlob((blob) => download("map.png", blob)));
   on("flow", "change", () => chooseAndRemember(byId("flow").value, ""));
   on("packet", "change", ({ target }) => chooseAndRemember(...(chosen.flow ? [byId("flow").value, target.value] : target.value.split("/"))));
+  on("find", "submit", (event) => {
+    event.preventDefault();
+    chooseAndRemember(digits(byId("find-flow").value), digits(byId("find-packet").value));
+  });
   on("hop-back", "click", () => goToStep(chosen.made - 1));
   on("hop-on", "click", () => goToStep(chosen.made + 1));
   on("map", "pointermove", describePointer);
   on("map", "pointerleave", () => (byId("pointer").hidden = true));
   for (const row of document.querySelectorAll("tr[data-flow]")) {
-    if (!flows.has(row.dataset.flow)) continue;
+    if (packets.length === 0) continue;
     row.classList.add("replayable");
     row.addEventListener("click", () => {
       chooseAndRemember(row.dataset.flow, "");

@@ -1,24 +1,5 @@
 // Tells in words what happened to a flow or a packet.
 
-const FATES = new Map(Object.entries({
-  queue_full: "The interface queue had no room.",
-  radio_off: "The radio was off when its turn came.",
-  too_big: "It was too large for a frame.",
-  unheard: "It was broadcast, and no one received it.",
-  no_route: "No way onward was known.",
-  link_failed: "The next hop never acknowledged it.",
-  ttl_expired: "It reached the hop limit.",
-  buffer_full: "There was no room to wait for a route.",
-  buffer_timeout: "It waited too long for a route.",
-  duplicate: "The node had seen it before.",
-  unreachable: "It went round a whole face without getting nearer.",
-  routing_loop: "It was going round in a loop.",
-  loop_cut: "A loop had lowered its hop limit, and that ran out.",
-  tlr_lost: "Local routing knew of the destination, and then lost it.",
-  no_beans: "It could not pay for being forwarded.",
-  no_location: "The destination's location was not found.",
-}));
-
 const paragraphs = (...texts) => texts.filter(Boolean).map((text) => el("p", {}, text));
 const flowTitle = ([first]) => `${first.flow}: ${first.src} → ${first.dst || "?"}`;
 const packetTitle = (packet) => `${packet.seq}: ${packet.fate || "unknown fate"}, ${plural(packet.hops, "hop")}, sent at ${packet.sent.toFixed(1)} s`;
@@ -50,9 +31,26 @@ function overallStory(choose) {
 
 function flowStory(flow) {
   const dropped = flow.filter((packet) => packet.dropped).length;
+  const [sent, lost] = scene.totals[flow[0].flow] ?? [flow.length, dropped];
+  const held = sent === flow.length ? "The page has them all." : `The page has a sample of ${count(flow.length)}, with ${count(dropped)} of the lost ones.`;
   return [
     el("h3", {}, `Flow ${flowTitle(flow)}`),
-    ...paragraphs(`The map shows ${plural(flow.length, "packet")} of this flow, of which ${count(dropped)} were dropped. Choose one to follow it hop by hop.`),
+    ...paragraphs(`This flow sent ${plural(sent, "packet")} and lost ${count(lost)}. ${held} Choose one to follow it hop by hop.`),
+  ];
+}
+
+const journeyCommand = (flow, seq) => el("pre", { className: "command" }, `${scene.journey} --flow ${flow}${seq === "" ? "" : ` --packet ${seq}`}`);
+
+// For a flow or a packet that the page does not have. Both numbers are digits, and seq may be "".
+function missingStory(flow, seq) {
+  const sent = scene.totals[flow]?.[0];
+  if (seq !== "" && Number(seq) >= sent) {
+    return [el("h3", {}, "No such packet"), ...paragraphs(`Flow ${flow} sent ${plural(sent, "packet")}, numbered from 0.`)];
+  }
+  return [
+    el("h3", {}, seq === "" ? `Flow ${flow} is not in this page` : `Packet ${seq} of flow ${flow} is not in this page`),
+    ...paragraphs(`The page holds only a sample. This command ${seq === "" ? "lists the flow's lost packets" : "prints the packet's journey"}:`),
+    journeyCommand(flow, seq),
   ];
 }
 
@@ -60,17 +58,19 @@ function packetStory(packet) {
   const outcome = { delivered: "Delivered", in_flight: "In flight at the end", "": "Last seen" }[packet.fate] ?? `Dropped: ${packet.fate}`;
   const travelled = packet.steps.reduce((sum, step) => sum + between(step.start, step.end), 0);
   const copies = packet.steps.length > packet.hops;
+  const pathUnknown = packet.steps.length === 0 && packet.hops > 0;
   const short = packet.dropped && packet.target ? `, ${distance(between(packet.end, packet.target))} from its destination` : "";
   return [
     el("h3", { style: packet.dropped ? `color: ${FAILURE}` : "" }, outcome),
     ...paragraphs(
-      FATES.get(packet.fate),
+      scene.whys[packet.why],
       `At node ${packet.last}${short}, after ${plural(packet.hops, "hop")} and ${timeSpan(packet.ended - packet.sent)}.`,
       packet.steps.length > 0 && !copies && `It travelled ${distance(travelled)}; the straight line is ${distance(between(packet.steps[0].start, packet.end))}.`,
       copies && `The path shows ${plural(packet.steps.length, "step")}, those of its copies included.`,
-      packet.cut && "Later steps are left out.",
-      packet.steps.length === 0 && packet.hops > 0 && "Its path is unknown without the hops table; see the note below.",
+      packet.cut && "Later steps are left out. This command prints them all:",
+      pathUnknown && "The page does not have its path. This command prints it:",
     ),
+    ...(packet.cut || pathUnknown ? [journeyCommand(packet.flow, packet.seq)] : []),
   ];
 }
 

@@ -22,11 +22,12 @@ func (s packetSet) has(id packetID) bool {
 }
 
 // A chooser samples packets evenly from each flow and fate, so that a rare way to die is still there to look at.
+// It keeps every packet until it has more than it needs, and then cuts down the largest groups.
 type chooser struct {
-	perGroup int
-	random   *rand.Rand
-	index    map[group]int
-	groups   []reservoir
+	needed, kept, perGroup int
+	random                 *rand.Rand
+	index                  map[group]int
+	groups                 []reservoir
 }
 
 type group struct {
@@ -39,8 +40,8 @@ type reservoir struct {
 	kept    []*packet
 }
 
-func newChooser(perGroup int) *chooser {
-	return &chooser{perGroup: perGroup, random: rand.New(rand.NewPCG(1, 1)), index: map[group]int{}}
+func newChooser(needed int) *chooser {
+	return &chooser{needed: needed, perGroup: needed, random: rand.New(rand.NewPCG(1, 1)), index: map[group]int{}}
 }
 
 // offer calls read only for a packet that it keeps.
@@ -51,9 +52,23 @@ func (c *chooser) offer(g group, read func() *packet) {
 	r := &c.groups[c.index[g]]
 	r.offered++
 	if len(r.kept) < c.perGroup {
-		r.kept = append(r.kept, read())
+		r.kept, c.kept = append(r.kept, read()), c.kept+1
 	} else if slot := c.random.IntN(r.offered); slot < c.perGroup {
 		r.kept[slot] = read()
+	}
+	for c.kept > 2*c.needed && c.perGroup > 1 {
+		c.halve()
+	}
+}
+
+func (c *chooser) halve() {
+	c.perGroup = (c.perGroup + 1) / 2
+	for i := range c.groups {
+		if r := &c.groups[i]; len(r.kept) > c.perGroup {
+			c.random.Shuffle(len(r.kept), func(a, b int) { r.kept[a], r.kept[b] = r.kept[b], r.kept[a] })
+			c.kept -= len(r.kept) - c.perGroup
+			r.kept = slices.Delete(r.kept, c.perGroup, len(r.kept))
+		}
 	}
 }
 
@@ -68,4 +83,16 @@ func (c *chooser) ranked() []*packet {
 	}
 	slices.SortStableFunc(all, func(a, b *packet) int { return cmp.Compare(a.rank, b.rank) })
 	return all
+}
+
+// favouring merges two rankings so that the first has five of every six places, for as long as both last.
+func favouring(first, second []*packet) []*packet {
+	const share = 5
+	var all []*packet
+	for len(first) > 0 && len(second) > 0 {
+		taken := min(share, len(first))
+		all = append(append(all, first[:taken]...), second[0])
+		first, second = first[taken:], second[1:]
+	}
+	return slices.Concat(all, first, second)
 }

@@ -5,11 +5,11 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/terminode-sim/terminode/export"
 	"github.com/terminode-sim/terminode/internal/app/chart"
 	"github.com/terminode-sim/terminode/kernel"
-	"github.com/terminode-sim/terminode/spatial"
 )
 
 const (
@@ -30,6 +30,8 @@ type packet struct {
 	Ended float64 `json:"ended"`
 	// Fate is empty if the run has no packets table.
 	Fate string `json:"fate"`
+	// Why indexes the scene's explanations.
+	Why int `json:"why"`
 	// Hops is how many the packet had made when it ended. Steps may have more: those of its copies.
 	Hops int64 `json:"hops"`
 	End  place `json:"end"`
@@ -41,54 +43,59 @@ type packet struct {
 	// Cut is set if steps are left out.
 	Cut bool `json:"cut,omitempty"`
 
-	src, dst, last string
-	hops           []hop
-	rank           float64
-}
-
-type hop struct {
-	number             int64
-	at                 float64
-	from, to, mode     string
-	fromPlace, toPlace spatial.Point
-	anchor             *place
+	src, dst, last, why string
+	hops                []Step
+	rank                float64
 }
 
 func (b *builder) addPackets() error {
-	chosen, total, err := b.choosePackets()
+	chosen, total, lost, err := b.choosePackets()
 	if err == nil && b.Tables.Has("hops") {
 		err = b.readHops(chosen)
 	}
 	if err != nil {
 		return err
 	}
-	var names, modes lexicon
+	names, modes, whys := lexicon{show: Clip}, lexicon{show: Clip}, lexicon{show: strings.TrimSpace}
 	size := 0
 	for _, p := range chosen {
-		p.refer(b, &names, &modes)
+		p.refer(b, &names, &modes, &whys)
 		text, err := json.Marshal(p)
 		if err != nil {
 			return err
 		}
-		if size += len(text); size+names.bytes > maxPacketBytes {
+		if size += len(text); size+names.bytes+whys.bytes > maxPacketBytes {
 			break
 		}
 		b.scene.Packets = append(b.scene.Packets, p)
 	}
-	b.scene.Names, b.scene.Modes = names.words, modes.words
+	b.scene.Names, b.scene.Modes, b.scene.Whys = names.words, modes.words, whys.words
 	b.findTargets()
 	slices.SortFunc(b.scene.Packets, func(p, q *packet) int { return cmp.Or(cmp.Compare(p.Flow, q.Flow), cmp.Compare(p.Seq, q.Seq)) })
-	if shown := len(b.scene.Packets); shown < total {
-		b.note(fmt.Sprintf("The replay has a sample of %s of the %s packets. It draws evenly on every flow and fate, so rare fates are over-represented.",
-			chart.Count(shown), chart.Count(total)))
-	}
+	b.noteSample(total, lost)
 	return nil
 }
 
-// choosePackets returns a sample, best first, and the number of packets that there are.
-func (b *builder) choosePackets() (chosen []*packet, total int, err error) {
-	const leastPerGroup, guessedFlows = 3, 30
-	c := newChooser(max(leastPerGroup, maxPackets/cmp.Or(len(b.Flows), guessedFlows)))
+func (b *builder) noteSample(total, lost int) {
+	shown, shownLost := len(b.scene.Packets), 0
+	for _, p := range b.scene.Packets {
+		if p.Fate != "" && isLost(p.Fate) {
+			shownLost++
+		}
+	}
+	if shown == total {
+		return
+	}
+	text := fmt.Sprintf("The replay has a sample of %s of the %s packets", chart.Count(shown), chart.Count(total))
+	if lost > 0 {
+		text += fmt.Sprintf(". It favours lost packets, and holds %s of the %s", chart.Count(shownLost), chart.Count(lost))
+	}
+	b.note(text + ". Type the numbers of any other packet to get the command that prints its journey.")
+}
+
+// choosePackets returns a sample, best first, and how many packets there are and were lost.
+func (b *builder) choosePackets() (chosen []*packet, total, lost int, err error) {
+	dropped, others := newChooser(maxPackets), newChooser(maxPackets)
 	allowed := func(id packetID) bool { return b.Flows == nil || b.Flows[id.flow] }
 	traced, hasHops, hasPackets := packetSet{}, b.Tables.Has("hops"), b.Tables.Has("packets")
 	if hasHops {
@@ -96,7 +103,7 @@ func (b *builder) choosePackets() (chosen []*packet, total int, err error) {
 			id := idOf(row)
 			if !hasPackets && !traced.has(id) {
 				if total++; allowed(id) {
-					c.offer(group{flow: id.flow}, func() *packet { return &packet{Flow: id.flow, Seq: id.seq} })
+					others.offer(group{flow: id.flow}, func() *packet { return &packet{Flow: id.flow, Seq: id.seq} })
 				}
 			}
 			traced.add(id)
@@ -104,22 +111,42 @@ func (b *builder) choosePackets() (chosen []*packet, total int, err error) {
 		})
 	}
 	if err == nil && hasPackets {
-		columns := []string{"flow", "seq", "fate", "hops", "src", "dst", "last_node", "sent_s", "ended_s", "last_x_m", "last_y_m"}
+		columns, read := FateReader(b.Tables)
 		err = b.Tables.Scan("packets", columns, func(row export.Row) error {
-			total++
-			if id := idOf(row); allowed(id) && (!hasHops || row.Int(3) == 0 || traced.has(id)) {
-				c.offer(group{id.flow, row.Text(2)}, func() *packet {
-					return &packet{
-						Flow: id.flow, Seq: id.seq, Fate: row.Text(2), Hops: row.Int(3), src: row.Text(4), dst: row.Text(5), last: row.Text(6),
-						Sent: round(row.Float(7), 6), Ended: round(row.Float(8), 6), End: b.place(point(row, 9)),
-					}
-				})
+			id, fate, c := idOf(row), row.Text(2), others
+			if total++; isLost(fate) {
+				c, lost = dropped, lost+1
+			}
+			if !allowed(id) {
+				return nil
+			}
+			b.countPacket(id.flow, fate)
+			if !hasHops || row.Int(3) == 0 || traced.has(id) {
+				c.offer(group{id.flow, fate}, func() *packet { return b.newPacket(read(row)) })
 			}
 			return nil
 		})
 	}
-	chosen = c.ranked()
-	return chosen[:min(len(chosen), maxPackets)], total, err
+	chosen = favouring(dropped.ranked(), others.ranked())
+	return chosen[:min(len(chosen), maxPackets)], total, lost, err
+}
+
+func (b *builder) countPacket(flow int64, fate string) {
+	totals := b.scene.Totals[flow]
+	if totals == nil {
+		totals = new([2]int)
+		b.scene.Totals[flow] = totals
+	}
+	if totals[0]++; isLost(fate) {
+		totals[1]++
+	}
+}
+
+func (b *builder) newPacket(f Fate) *packet {
+	return &packet{
+		Flow: f.Flow, Seq: f.Seq, Fate: f.Name, Hops: f.Hops, src: f.Src, dst: f.Dst, last: f.Last, why: f.Why(),
+		Sent: round(f.Sent, 6), Ended: round(f.Ended, 6), End: b.place(f.End),
+	}
 }
 
 func (b *builder) readHops(chosen []*packet) error {
@@ -127,42 +154,36 @@ func (b *builder) readHops(chosen []*packet) error {
 	for _, p := range chosen {
 		byID[packetID{p.Flow, p.Seq}] = p
 	}
-	columns := []string{"flow", "seq", "hop", "t_s", "from_node", "to_node", "mode", "from_x_m", "from_y_m", "to_x_m", "to_y_m", "anchor_x_m", "anchor_y_m"}
+	columns, read := StepReader(b.Tables)
 	return b.Tables.Scan("hops", columns, func(row export.Row) error {
-		p := byID[idOf(row)]
-		if p == nil {
-			return nil
+		if p := byID[idOf(row)]; p != nil {
+			if p.Cut = len(p.hops) == maxHops; !p.Cut {
+				p.hops = append(p.hops, read(row))
+			}
 		}
-		if p.Cut = len(p.hops) == maxHops; p.Cut {
-			return nil
-		}
-		h := hop{row.Int(2), round(row.Float(3), 6), row.Text(4), row.Text(5), row.Text(6), point(row, 7), point(row, 9), nil}
-		if !row.Null(11) {
-			h.anchor = new(b.place(point(row, 11)))
-		}
-		p.hops = append(p.hops, h)
 		return nil
 	})
 }
 
 // refer fills in the fields that index the scene's lists.
-func (p *packet) refer(b *builder, names, modes *lexicon) {
+func (p *packet) refer(b *builder, names, modes, whys *lexicon) {
 	if p.Fate == "" {
 		first, last := p.hops[0], p.hops[len(p.hops)-1]
-		p.src, p.last, p.Sent, p.Ended, p.Hops, p.End = first.from, last.to, first.at, last.at, last.number, b.place(last.toPlace)
+		p.src, p.last, p.Hops, p.End = first.From, last.To, last.Number, b.place(last.ToPosition)
+		p.Sent, p.Ended = round(first.At, 6), round(last.At, 6)
 	}
-	p.Src, p.Dst, p.Last = names.index(p.src), names.index(p.dst), names.index(p.last)
+	p.Src, p.Dst, p.Last, p.Why = names.index(p.src), names.index(p.dst), names.index(p.last), whys.index(p.why)
 	for _, h := range p.hops {
 		anchor := -1
-		if h.anchor != nil {
-			if anchor = slices.Index(p.Anchors, *h.anchor); anchor < 0 {
-				anchor, p.Anchors = len(p.Anchors), append(p.Anchors, *h.anchor)
+		if h.Anchor != nil {
+			if anchor = slices.Index(p.Anchors, b.place(*h.Anchor)); anchor < 0 {
+				anchor, p.Anchors = len(p.Anchors), append(p.Anchors, b.place(*h.Anchor))
 			}
 		}
-		from, to := b.place(h.fromPlace), b.place(h.toPlace)
+		from, to := b.place(h.FromPosition), b.place(h.ToPosition)
 		p.Steps = append(p.Steps, [10]float64{
-			float64(h.number), h.at, float64(names.index(h.from)), from[0], from[1], float64(names.index(h.to)), to[0], to[1],
-			float64(modes.index(h.mode)), float64(anchor),
+			float64(h.Number), round(h.At, 6), float64(names.index(h.From)), from[0], from[1], float64(names.index(h.To)), to[0], to[1],
+			float64(modes.index(h.Mode)), float64(anchor),
 		})
 	}
 }
@@ -188,6 +209,7 @@ func (b *builder) findTargets() {
 
 // A lexicon numbers words, and counts the bytes that they take in JSON.
 type lexicon struct {
+	show    func(string) string
 	indexes map[string]int
 	words   []string
 	bytes   int
@@ -198,8 +220,8 @@ func (l *lexicon) index(word string) int {
 		l.indexes = map[string]int{}
 	}
 	if _, known := l.indexes[word]; !known {
-		text, _ := json.Marshal(Clip(word)) // a string cannot fail
-		l.indexes[word], l.words, l.bytes = len(l.words), append(l.words, Clip(word)), l.bytes+len(text)+1
+		text, _ := json.Marshal(l.show(word)) // a string cannot fail
+		l.indexes[word], l.words, l.bytes = len(l.words), append(l.words, l.show(word)), l.bytes+len(text)+1
 	}
 	return l.indexes[word]
 }

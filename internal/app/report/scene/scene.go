@@ -15,6 +15,7 @@ import (
 // Tables are the tables of a run.
 type Tables interface {
 	Has(table string) bool
+	HasColumn(table, column string) bool
 	Scan(table string, columns []string, visit func(export.Row) error) error
 }
 
@@ -29,6 +30,8 @@ type Run struct {
 	Flows map[int64]bool
 	// HopsEvery says that the hops table holds about one packet in this many.
 	HopsEvery int
+	// Journey is the command that prints any packet's path, without its flags.
+	Journey string
 }
 
 // Scene is read by the page's script. Places are in metres from Origin, and times in seconds.
@@ -44,9 +47,13 @@ type Scene struct {
 	// Deaths holds x, y and a count for each cell, by reason.
 	Deaths  map[string][][3]float64 `json:"deaths"`
 	Packets []*packet               `json:"packets"`
-	// Names and Modes are what packets refer to by index.
+	// Names, Modes and Whys are what packets refer to by index.
 	Names []string `json:"names"`
 	Modes []string `json:"modes"`
+	Whys  []string `json:"whys"`
+	// Totals holds how many packets each flow of the sample sent and lost in all.
+	Totals  map[int64]*[2]int `json:"totals"`
+	Journey string            `json:"journey"`
 
 	// Notes say where the scene is sampled or binned.
 	Notes []string `json:"-"`
@@ -76,7 +83,7 @@ func Build(ctx context.Context, run Run) (*Scene, error) {
 	}
 	b := &builder{run, &Scene{
 		Origin: place{area.Min.X, area.Min.Y}, Size: place{area.Size().X, area.Size().Y},
-		Duration: run.Duration.Seconds(), Range: run.Range,
+		Duration: run.Duration.Seconds(), Range: run.Range, Journey: run.Journey, Totals: map[int64]*[2]int{},
 		Towns: []town{}, Packets: []*packet{}, Deaths: map[string][][3]float64{},
 	}, area}
 	for _, t := range run.Movement.Towns {

@@ -117,7 +117,7 @@ func TestAPacketKeepsItsPathAnchorsAndFate(t *testing.T) {
 	})
 	s := build(t, Run{Tables: run, Duration: 3 * second, HopsEvery: 2, Movement: movement(1, mobility.Leg{From: xy(7, 8)})})
 	got, _ := json.Marshal([]any{s.Packets, s.Names, s.Modes, s.Deaths})
-	want := `[[{"flow":0,"seq":0,"src":0,"dst":1,"last":2,"sent":1,"ended":1.5,"fate":"no_route","hops":2,"end":[300,40],"target":[7,8],"anchors":[[600,600]],` +
+	want := `[[{"flow":0,"seq":0,"src":0,"dst":1,"last":2,"sent":1,"ended":1.5,"fate":"no_route","why":0,"hops":2,"end":[300,40],"target":[7,8],"anchors":[[600,600]],` +
 		`"steps":[[1,1.1,0,0,0,3,200,0,0,0],[2,1.2,3,200,0,2,300,40,1,-1]]}],["a","0","c","b"],["greedy","perimeter"],{"no_route":[[300,40,1]]}]`
 	if diff := cmp.Diff(want, string(got)); diff != "" {
 		t.Error(diff)
@@ -158,6 +158,26 @@ func TestAHugeRunIsSampledWithinItsBudget(t *testing.T) {
 	}
 	if !slices.ContainsFunc(s.Packets, func(p *packet) bool { return p.Fate == "rare" }) {
 		t.Error("the one packet with a rare fate is not in the sample")
+	}
+}
+
+func TestTheSampleFavoursLostPackets(t *testing.T) {
+	for lost, want := range map[int]int{4_500: 4_500, 20_000: maxPackets * 5 / 6} {
+		run := &results.Stored{Dir: t.TempDir()}
+		var rows [][]any
+		for seq := range 30_000 {
+			if seq < lost { // all in one flow
+				rows = append(rows, []any{0, seq, "no_route", 0, "s", "d", "s", 1.0, 2.0, 5.0, 5.0})
+			} else {
+				rows = append(rows, []any{seq % 50, seq, "delivered", 1, "s", "d", "d", 1.0, 2.0, 5.0, 5.0})
+			}
+		}
+		addTable(t, run, "packets", packetColumns, rows)
+		s := build(t, Run{Tables: run, Duration: 3 * second, Movement: movement(1, mobility.Leg{})})
+		shown := slices.DeleteFunc(slices.Clone(s.Packets), func(p *packet) bool { return p.Fate == "delivered" })
+		if len(shown) != want || len(s.Packets) != maxPackets || s.Totals[0][1] != lost {
+			t.Errorf("of %d lost packets the scene counts %d, and has %d among %d", lost, s.Totals[0][1], len(shown), len(s.Packets))
+		}
 	}
 }
 
