@@ -11,9 +11,9 @@ import (
 	"golang.org/x/term"
 )
 
-// progress is a bar with the time left. Off a terminal it is nil, and its methods do nothing.
+// progress is a bar with the time left. If nobody watches it is nil, and its methods do nothing.
 type progress struct {
-	bar     *mpb.Bar
+	draw    func(share float64)
 	started time.Time
 	remove  func()
 
@@ -21,14 +21,22 @@ type progress struct {
 	share  float64
 	detail string
 	left   time.Duration
-	// drawn is when the bar was last told of the share.
-	drawn time.Time
+	drawn  time.Time
 }
 
-const progressSteps = 1000
+const (
+	progressSteps = 1000
+	// progressVariable, set to "lines", asks for progress that another program can read, as the Python package does.
+	progressVariable = "TERMINODE_PROGRESS"
+)
 
 // startProgress shows a bar until stop is called. Meanwhile a.note writes above it.
 func (a *app) startProgress(label string) *progress {
+	p := &progress{started: time.Now()}
+	if os.Getenv(progressVariable) == "lines" {
+		p.draw, p.remove = func(share float64) { a.note("progress: %.3f %s", share, p.text(decor.Statistics{})) }, func() {}
+		return p
+	}
 	terminal, ok := a.stderr.(*os.File)
 	if !ok || !term.IsTerminal(int(terminal.Fd())) || os.Getenv("TERM") == "dumb" {
 		return nil
@@ -39,11 +47,13 @@ func (a *app) startProgress(label string) *progress {
 		options = []mpb.ContainerOption{mpb.WithOutput(&checkedWriter{w: terminal}), mpb.WithAutoRefresh(), mpb.ForceTTY(), mpb.WithWidth(80)}
 	}
 	screen := mpb.New(options...)
-	p := &progress{started: time.Now()}
-	p.bar = screen.AddBar(progressSteps, mpb.PrependDecorators(decor.Name(label)), mpb.AppendDecorators(decor.Any(p.text)))
+	bar := screen.AddBar(progressSteps, mpb.PrependDecorators(decor.Name(label)), mpb.AppendDecorators(decor.Any(p.text)))
+	p.draw = func(share float64) {
+		bar.SetCurrent(min(int64(share*progressSteps), progressSteps-1)) // a full bar could no longer be removed
+	}
 	a.stderr = screen
 	p.remove = sync.OnceFunc(func() {
-		p.bar.Abort(true)
+		bar.Abort(true)
 		screen.Wait()
 		a.stderr = terminal
 	})
@@ -60,13 +70,13 @@ func (p *progress) set(share float64, detail string) {
 	if share > 0 {
 		p.left = time.Duration(min(time.Since(p.started).Seconds()*(1-share)/share, 1e9)) * time.Second
 	}
-	due := time.Since(p.drawn) > 50*time.Millisecond
+	due := time.Since(p.drawn) > 100*time.Millisecond
 	if due {
 		p.drawn = time.Now()
 	}
 	p.mutex.Unlock()
 	if due {
-		p.bar.SetCurrent(min(int64(share*progressSteps), progressSteps-1)) // a full bar could no longer be removed
+		p.draw(share)
 	}
 }
 

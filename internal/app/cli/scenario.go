@@ -1,13 +1,18 @@
 package cli
 
 import (
+	"bytes"
+	"context"
 	"fmt"
+	"io"
+	"os"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
+	"github.com/terminode-sim/terminode/internal/engine/scenario/yamlfile"
 	"github.com/terminode-sim/terminode/kernel"
 )
 
@@ -44,7 +49,41 @@ func (a *app) loadScenario(c *cli.Context, args []string) (*scenario.Scenario, e
 	if err != nil {
 		return nil, err
 	}
-	return scenario.Load(a.catalog, name, changes...)
+	if name != fromStdin {
+		return scenario.Load(a.catalog, name, changes...)
+	}
+	text, err := readStdin(c.Context)
+	if err != nil {
+		return nil, err
+	}
+	source, err := scenario.Parse(a.catalog, text, scenario.Origin{File: "scenario"})
+	if err != nil {
+		return nil, err
+	}
+	return source.With(changes...)
+}
+
+// fromStdin stands for a scenario or a sweep on standard input, whose paths are relative to the working folder.
+const fromStdin = "-"
+
+// readStdin reads just enough for the parser to refuse what is too long. Ctrl-C ends the wait for it.
+func readStdin(ctx context.Context) (string, error) {
+	var text []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		text, err = io.ReadAll(io.LimitReader(os.Stdin, yamlfile.MaxBytes+1))
+		done <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return "", ctx.Err()
+	case err := <-done:
+		if err == nil && len(bytes.TrimSpace(text)) == 0 {
+			err = &problem.Error{File: fromStdin, What: "standard input is empty", Remedy: "pipe YAML into the command, or name a file"}
+		}
+		return string(text), err
+	}
 }
 
 // flagTime reads a flag's value as a time from least to the longest run.

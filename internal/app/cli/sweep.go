@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/terminode-sim/terminode/internal/app/sweep"
+	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
 
 func (a *app) sweepCommand() *cli.Command {
@@ -43,16 +44,27 @@ func (a *app) sweepTaskCommand() *cli.Command {
 	}
 }
 
-func (a *app) sweep(c *cli.Context) error {
+func (a *app) loadPlan(c *cli.Context) (*sweep.Plan, error) {
 	file, err := a.argument(c)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	changes, err := overrides(c)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	plan, err := sweep.Load(c.Context, a.catalog, file, changes...)
+	if file != fromStdin {
+		return sweep.Load(c.Context, a.catalog, file, changes...)
+	}
+	text, err := readStdin(c.Context)
+	if err != nil {
+		return nil, err
+	}
+	return sweep.Parse(c.Context, a.catalog, text, scenario.Origin{File: "sweep"}, changes...)
+}
+
+func (a *app) sweep(c *cli.Context) error {
+	plan, err := a.loadPlan(c)
 	if err != nil {
 		return err
 	}
