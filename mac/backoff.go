@@ -15,9 +15,13 @@ import (
 
 // access starts an idle station: at once if the medium has been free for DIFS, or else after a backoff.
 func (l *Layer) access(node kernel.NodeID, s *Station, now kernel.Time) {
+	if l.rates != nil {
+		l.accessAfterDIFS(node, s, now)
+		return
+	}
 	s.resume = max(s.resume, now+phy.Delay)
 	l.replay(node, s, now)
-	if s.expiry() == now {
+	if l.expiry(s) == now {
 		l.attempt(node, s, now)
 	} else {
 		l.backOff(node, s, contending, now)
@@ -26,20 +30,22 @@ func (l *Layer) access(node kernel.NodeID, s *Station, now kernel.Time) {
 
 // backOff draws a new backoff, whose slots count from the given time at the earliest.
 func (l *Layer) backOff(node kernel.NodeID, s *Station, state state, earliest kernel.Time) {
-	window := (minWindow + 1) << s.widenings
+	window := (l.minWindow + 1) << s.widenings
 	s.slots = int16(s.rand.IntN(window))
 	s.resume = max(s.resume, earliest)
-	l.sleep(node, s, state, s.expiry())
+	l.sleep(node, s, state, l.expiry(s))
 }
 
-func (s *Station) expiry() kernel.Time { return s.resume + kernel.Time(s.slots)*slot - phy.Delay }
+func (l *Layer) expiry(s *Station) kernel.Time {
+	return s.resume + kernel.Time(s.slots)*l.slot - phy.Delay
+}
 
 // doze is how long a station with nothing to send leaves a frozen backoff unattended. Send catches up on it.
 const doze = 8 * kernel.Millisecond
 
 func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 	l.replay(node, s, now)
-	switch expiry := s.expiry(); {
+	switch expiry := l.expiry(s); {
 	case len(s.queue) == 0 && expiry <= now:
 		s.state, s.slots = idle, 0
 	case len(s.queue) == 0:
@@ -53,11 +59,11 @@ func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 
 // rouse finds out whether a resting station's backoff is over.
 func (l *Layer) rouse(node kernel.NodeID, s *Station, now kernel.Time) {
-	if s.expiry() <= now {
+	if l.expiry(s) <= now {
 		l.replay(node, s, now)
 	}
-	if s.expiry() > now {
-		l.sleep(node, s, contending, s.expiry())
+	if l.expiry(s) > now {
+		l.sleep(node, s, contending, l.expiry(s))
 	} else {
 		s.state, s.slots = idle, 0
 	}
@@ -66,9 +72,13 @@ func (l *Layer) rouse(node kernel.NodeID, s *Station, now kernel.Time) {
 // replay counts off the idle slots between the signals sensed up to now, and moves resume past those
 // signals. It stops where the backoff runs out.
 func (l *Layer) replay(node kernel.NodeID, s *Station, now kernel.Time) {
+	if l.air != nil {
+		l.replayArrivals(node, s, now)
+		return
+	}
 	sensed := l.medium.Sensed(node, s.resume-l.eifs, now)
 	for i, signal := range sensed {
-		if signal.Start > s.expiry() && signal.Start <= now {
+		if signal.Start > l.expiry(s) && signal.Start <= now {
 			return
 		}
 		if quiet := signal.Start + phy.Delay - 1 - s.resume; quiet >= slot {
@@ -101,6 +111,9 @@ func (l *Layer) masked(signal *phy.Signal, later []phy.Sensed, resume kernel.Tim
 
 // reserved reports whether the station's NAV is set: it has decoded a frame for another that claims the present.
 func (l *Layer) reserved(node kernel.NodeID, now kernel.Time) bool {
+	if l.air != nil {
+		return l.claimed(node, l.air.Listen(node, now, now), now)
+	}
 	for _, signal := range l.medium.Sensed(node, now, now) {
 		if signal.InRange && signal.End <= now && signal.From != node && signal.To != node &&
 			l.medium.Decodes(node, signal.Signal) {

@@ -2,6 +2,7 @@ package mac
 
 import (
 	"github.com/terminode-sim/terminode/internal/base/packet"
+	"github.com/terminode-sim/terminode/internal/model/air"
 	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/phy"
@@ -41,6 +42,7 @@ const (
 	Unanswered                // given up at the retry limit
 	QueueFull
 	RadioOff
+	Expired // it outstayed the queue's lifetime
 )
 
 // Host is the simulator, as one partition's MAC sees it. No pointer outlasts the call that passes it.
@@ -95,23 +97,20 @@ type Layer struct {
 	config   Config
 	stations []Station
 	medium   *phy.Medium
+	air      *air.Medium // in place of medium, unless it is nil
 	tracks   *tracks.Window
 	host     Host
 
-	rtsTime, replyTime, eifs kernel.Time
-	frame                    Frame         // the one being built
-	finished                 packet.Packet // the one being reported
+	timing
+	frame    Frame         // the one being built
+	finished packet.Packet // the one being reported
 
 	_ [128]byte // keeps partitions off each other's cache lines
 }
 
 // NewLayer returns a layer over stations, which is indexed by node and shared by all partitions.
 func NewLayer(config Config, stations []Station, medium *phy.Medium, window *tracks.Window, host Host) *Layer {
-	reply := airtime(replyBytes, config.BasicRate)
-	return &Layer{
-		config: config, stations: stations, medium: medium, tracks: window, host: host,
-		rtsTime: airtime(rtsBytes, config.BasicRate), replyTime: reply, eifs: sifs + reply + difs,
-	}
+	return &Layer{config: config, stations: stations, medium: medium, tracks: window, host: host, timing: config.timing()}
 }
 
 // Send queues a packet for a neighbour, or for Broadcast.
@@ -120,7 +119,7 @@ func (l *Layer) Send(node, to kernel.NodeID, p *packet.Packet, now kernel.Time) 
 	if s.state == resting {
 		l.rouse(node, s, now)
 	}
-	l.enqueue(node, s, to, p)
+	l.enqueue(node, s, to, p, now)
 	switch {
 	case s.state != idle:
 	case l.config.Ideal:
@@ -168,8 +167,8 @@ func (l *Layer) prepare(kind FrameType, from, to kernel.NodeID, bytes int, decid
 // prepareData is prepare for the first packet in the queue.
 func (l *Layer) prepareData(node kernel.NodeID, s *Station, decided, reserve kernel.Time) bool {
 	first := &s.queue[0]
-	bytes := frameBytes(&first.packet)
-	on := l.prepare(Data, node, first.to, bytes, decided, l.config.packetAirtime(bytes, first.to), reserve)
+	bytes := l.frameBytes(&first.packet)
+	on := l.prepare(Data, node, first.to, bytes, decided, l.packetAirtime(bytes, first.to), reserve)
 	l.frame.Packet, l.frame.sequence = first.packet, s.sequence
 	return on
 }

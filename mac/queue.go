@@ -11,7 +11,11 @@ import (
 type queued struct {
 	packet packet.Packet
 	to     kernel.NodeID
+	// entered is in microseconds, and wraps after 71 minutes.
+	entered uint32
 }
+
+func microseconds(t kernel.Time) uint32 { return uint32(t / kernel.Microsecond) }
 
 // keptRoom is the most that an empty queue holds on to. Otherwise every node would in time keep the room of its worst moment.
 const keptRoom = 4
@@ -24,19 +28,39 @@ func (s *Station) begun() int {
 	return 0
 }
 
-// enqueue puts control packets ahead of data, and drops whatever is then last in a full queue.
-func (l *Layer) enqueue(node kernel.NodeID, s *Station, to kernel.NodeID, p *packet.Packet) {
+// enqueue adds a packet, and drops whatever is then last in a full queue. The MAC of 2003 puts control packets ahead of data.
+func (l *Layer) enqueue(node kernel.NodeID, s *Station, to kernel.NodeID, p *packet.Packet, now kernel.Time) {
+	if len(s.queue) > l.config.QueueLength && l.stale(&s.queue[1], now) {
+		l.finish(node, s, 1, Expired)
+	}
 	at := len(s.queue)
 	s.queue = append(s.queue, queued{})
-	if !p.IsData() {
+	if !p.IsData() && l.rates == nil {
 		for fixed := s.begun(); at > fixed && s.queue[at-1].packet.IsData(); at-- {
 			s.queue[at] = s.queue[at-1]
 		}
 	}
-	s.queue[at].packet, s.queue[at].to = *p, to
+	s.queue[at].packet, s.queue[at].to, s.queue[at].entered = *p, to, microseconds(now)
 	if last := len(s.queue) - 1; last > l.config.QueueLength {
 		l.finish(node, s, last, QueueFull)
 	}
+}
+
+func (l *Layer) stale(q *queued, now kernel.Time) bool {
+	lifetime := l.config.QueueLifetime
+	return lifetime > 0 && microseconds(now)-q.entered > microseconds(lifetime)
+}
+
+// dropStale drops the first packets while they have outstayed their lifetime, and reports whether any is left.
+// The contention window and the counts of attempts belong to the station, so the next packet inherits them.
+func (l *Layer) dropStale(node kernel.NodeID, s *Station, now kernel.Time) bool {
+	for short, long := s.shortTries, s.longTries; l.stale(&s.queue[0], now); s.shortTries, s.longTries = short, long {
+		if l.finish(node, s, 0, Expired); len(s.queue) == 0 {
+			s.state, s.slots = idle, 0
+			return false
+		}
+	}
+	return true
 }
 
 // finish takes a packet out of the queue and reports on it.

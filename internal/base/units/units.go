@@ -14,16 +14,17 @@ import (
 
 // The units that values are held in. A number written without a unit is in these, except a power.
 const (
-	None    = ""
-	Seconds = "s"
-	Metres  = "m"
-	Speed   = "m/s"
-	Degrees = "deg"
-	Bytes   = "B"
-	Watts   = "W"
-	Hertz   = "Hz"
-	BitRate = "b/s"
-	Ratio   = "ratio" // of two powers
+	None     = ""
+	Seconds  = "s"
+	Metres   = "m"
+	Speed    = "m/s"
+	Degrees  = "deg"
+	Bytes    = "B"
+	Watts    = "W"
+	Hertz    = "Hz"
+	BitRate  = "b/s"
+	Ratio    = "ratio" // of two powers
+	Decibels = "dB"
 )
 
 // A multiple is num/den of the base unit, under any of its space-separated lower-case names.
@@ -54,7 +55,8 @@ var dimensions = map[string]dimension{
 	BitRate: {"a bit rate", "2Mb/s or 250kb/s", []multiple{
 		{"b/s bit/s bps", 1, 1}, {"kb/s kbit/s kbps", 1e3, 1}, {"mb/s mbit/s mbps", 1e6, 1},
 	}},
-	Ratio: {"a ratio", "10dB, or a plain factor", nil},
+	Ratio:    {"a ratio", "10dB, or a plain factor", nil},
+	Decibels: {"a number of decibels", "6dB", []multiple{{"db", 1, 1}}},
 }
 
 // Known reports whether unit is one of the constants above.
