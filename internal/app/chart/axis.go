@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -38,6 +39,15 @@ func (a Axis) Title() string {
 	return a.Label + " (" + a.Unit + ")"
 }
 
+// titleLines breaks a long title in two, and shortens it only if that is not enough.
+func (a Axis) titleLines(space vg.Length) string {
+	lines := wrap(a.Title(), labelSize, space)
+	if len(lines) > 2 {
+		lines = []string{lines[0], fit(strings.Join(lines[1:], " "), labelSize, space)}
+	}
+	return strings.Join(lines, "\n")
+}
+
 func (a Axis) shows(value float64) bool { return finite(value) && (!a.Log || value > 0) }
 
 func (a Axis) confine(value float64) float64 {
@@ -51,7 +61,7 @@ func (a Axis) confine(value float64) float64 {
 }
 
 func (a Axis) apply(axis *plot.Axis, values []float64, vertical bool) {
-	axis.Label.Text, axis.Label.TextStyle.Font, axis.Label.Padding = fit(a.Title(), labelSize, room(vertical)), sans(labelSize), 4
+	axis.Label.Text, axis.Label.TextStyle.Font, axis.Label.Padding = a.titleLines(room(vertical)), sans(labelSize), 4
 	axis.Tick.Label.Font, axis.Tick.Length = sans(tickSize), 3
 	axis.Color, axis.Tick.Color, axis.Padding = grey, grey, 0
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -60,6 +61,14 @@ func TestShowsUnitsValuesAndNamesAsText(t *testing.T) {
 		if !slices.Contains(found, want) {
 			t.Errorf("%q is not among %q", want, found)
 		}
+	}
+}
+
+func TestALongTitleIsBrokenNotCut(t *testing.T) {
+	c := sample()
+	c.Y.Label = "Difference in the 95th percentile of the end-to-end delay"
+	if found := strings.Join(texts(t, c), " "); !strings.Contains(found, c.Y.Title()) {
+		t.Errorf("the texts are %q", found)
 	}
 }
 

@@ -11,13 +11,14 @@ import (
 // CSV returns the chart's points, a row for each, in the units of its axes. Intervals have their full width.
 func (c *Chart) CSV() []byte {
 	records := [][]string{{"series", csvText(c.X.Title()), csvText(c.Y.Title()), "ci95_low", "ci95_high"}}
+	hasIntervals := slices.ContainsFunc(c.Series, func(s Series) bool { return !s.Reference && slices.ContainsFunc(s.Points, Point.HasInterval) })
 	for _, series := range c.Series {
 		for _, p := range slices.SortedStableFunc(slices.Values(series.Points), byX) {
 			record := []string{csvText(series.Name), csvNumber(p.X), csvNumber(p.Y), "", ""}
 			if i := int(p.X); 0 <= i && i < len(c.X.Categories) {
 				record[1] = csvText(c.X.Categories[i])
 			}
-			if p.HasInterval() {
+			if p.HasInterval() || hasIntervals && p.Low == p.Y && p.High == p.Y { // seeds may all agree
 				record[3], record[4] = csvNumber(p.Low), csvNumber(p.High)
 			}
 			records = append(records, record)

@@ -129,7 +129,7 @@ func differenceCell(p chart.Point) cell {
 func (l *layout) pairedSection() section {
 	out := section{Title: "Paired differences", Table: l.pairTable()}
 	text := "All points share their seeds, so each difference is taken seed by seed and then averaged. This removes the variation that both sides have in common. " +
-		"In the table, a bold difference has a 95 % confidence interval that excludes zero. By chance alone, about one in twenty does."
+		"In the table, a bold difference has a 95 % confidence interval that excludes zero. Where there is no real difference, one in twenty still does."
 	if len(l.Seeds) == 1 {
 		text = "Each difference rests on a single seed, so it may be chance. Give the sweep more seeds for confidence intervals."
 	}
