@@ -21,6 +21,8 @@ type Column struct {
 	// Units lists the units, from package units, that the column may be in. It is empty for text.
 	Units    []string
 	Optional bool
+	// Unless is the Example of another column, which makes this one optional where it is found.
+	Unless string
 	// Key is the setting that names the column, if there is one, and Chosen its value:
 	// a name, or a position counted from 1.
 	Key, Chosen string
@@ -40,28 +42,35 @@ type Binding struct {
 // Bind finds columns in a header. Its error has no file or line.
 func Bind(header []string, columns []Column) ([]Binding, *problem.Error) {
 	bindings := make([]Binding, len(columns))
-	var first *problem.Error
+	words := make([][]string, len(header))
+	for i, name := range header {
+		words[i] = NameWords(name)
+	}
+	faults := make([]*problem.Error, len(columns))
+	found := map[string]bool{}
 	for i, column := range columns {
-		var err *problem.Error
-		bindings[i], err = column.find(header)
-		if at := bindings[i].Index; err == nil && at >= 0 && slices.ContainsFunc(bindings[:i], func(b Binding) bool { return b.Index == at }) {
+		bindings[i], faults[i] = column.find(header, words)
+		if at := bindings[i].Index; faults[i] == nil && at >= 0 && slices.ContainsFunc(bindings[:i], func(b Binding) bool { return b.Index == at }) {
 			if column.Optional && column.Chosen == "" {
-				bindings[i].Index = -1
+				bindings[i] = Binding{Index: -1}
 				continue
 			}
-			err = &problem.Error{Key: column.Key, What: "the column " + Quote(header[at]) + " would be used twice", Remedy: column.remedy("rename one")}
+			faults[i] = &problem.Error{Key: column.Key, What: "the column " + Quote(header[at]) + " would be used twice", Remedy: column.remedy("rename one")}
 		}
-		if first == nil {
-			first = err
+		found[column.Example] = bindings[i].Index >= 0
+	}
+	for i, column := range columns {
+		if excused := column.Unless != "" && found[column.Unless] && column.Chosen == "" && bindings[i].Index < 0; faults[i] != nil && !excused {
+			return bindings, faults[i]
 		}
 	}
-	return bindings, first
+	return bindings, nil
 }
 
-func (c Column) find(header []string) (Binding, *problem.Error) {
+func (c Column) find(header []string, words [][]string) (Binding, *problem.Error) {
 	described := make([]Binding, len(header))
 	for i, name := range header {
-		described[i] = c.describe(name, i)
+		described[i] = c.describe(name, words[i], i)
 	}
 	var ways []func(Binding) bool
 	if c.Chosen != "" {
@@ -106,8 +115,7 @@ func (c Column) remedy(inFile string) string {
 }
 
 // describe reads a name such as "Start time (ms)" as a base name and a unit.
-func (c Column) describe(name string, index int) Binding {
-	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+func (c Column) describe(name string, words []string, index int) Binding {
 	b := Binding{Index: index, Name: strings.TrimSpace(name), Scale: 1}
 	if last := len(words) - 1; last > 0 {
 		if unit, scale := unitOf(words[last], c.Units); unit != "" {
@@ -118,6 +126,19 @@ func (c Column) describe(name string, index int) Binding {
 	}
 	b.Base = strings.Join(words, "")
 	return b
+}
+
+// NameWords splits a name such as "Start time (ms)" or altitudeFeet into words, in lower case.
+func NameWords(name string) []string {
+	var spaced []rune
+	previous := ' '
+	for _, r := range name {
+		if unicode.IsUpper(r) && unicode.IsLower(previous) {
+			spaced = append(spaced, ' ')
+		}
+		spaced, previous = append(spaced, unicode.ToLower(r)), r
+	}
+	return strings.FieldsFunc(string(spaced), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 }
 
 // unitOf returns which of some units a suffix such as "km" is a multiple of, or "".

@@ -1,5 +1,5 @@
 // Package textfile reads text as people and their programs save it: plain or gzipped,
-// in UTF-8, UTF-16 or Windows-1252, with any line ending, and as tables with any
+// in any common encoding, with any line ending, and as tables with any
 // common separator. Every fault it reports is a *problem.Error.
 package textfile
 
@@ -14,9 +14,6 @@ import (
 	"os"
 
 	"github.com/terminode-sim/terminode/internal/base/problem"
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 // Limits on any file.
@@ -30,7 +27,7 @@ const (
 	ratioSlack = 4 << 20
 )
 
-// File is an open file. Read it either by lines or through Bytes.
+// File is an open file. Read it by lines, as a Stream or through Bytes.
 type File struct {
 	Path string
 	// Line is the number of the line that Scan found last.
@@ -39,6 +36,7 @@ type File struct {
 	disk    *os.File
 	content *bufio.Reader // decompressed, not yet decoded
 	gzipped bool
+	decoding
 	lines
 }
 
@@ -75,13 +73,8 @@ func New(path string, r io.Reader) (*File, error) {
 		}
 		f.content, f.gzipped = bufio.NewReader(&meter{path: path, reader: unzipped, stored: stored}), true
 	}
-	for _, kind := range [][2]string{
-		{"PK\x03\x04", "a zip archive or a workbook"}, {"\xd0\xcf\x11\xe0", "a workbook"}, {"BZh91AY", "compressed with bzip2"},
-		{"\xfd7zXZ", "compressed with xz"}, {"\x28\xb5\x2f\xfd", "compressed with zstd"}, {"\x1f\x8b", "gzipped twice"},
-	} {
-		if f.HasPrefix(kind[0]) {
-			return nil, f.Problem("this is "+kind[1], "unpack it or save it as text, plain or gzipped")
-		}
+	if err := f.refuseForeign(); err != nil {
+		return nil, err
 	}
 	return f, nil
 }
@@ -132,26 +125,6 @@ func ReadAll(path string, limit int64) ([]byte, error) {
 		}
 	}
 	return text, f.Err()
-}
-
-// decoded returns the content with wide encodings turned into UTF-8.
-func (f *File) decoded() io.Reader {
-	var wide encoding.Encoding
-	start, _ := f.content.Peek(4)
-	ascii := func(first int) bool { // two UTF-16 characters without a byte-order mark
-		return len(start) == 4 && start[first] != 0 && start[first+2] != 0 && start[1-first] == 0 && start[3-first] == 0
-	}
-	switch {
-	case f.HasPrefix("\xff\xfe\x00\x00"), f.HasPrefix("\x00\x00\xfe\xff"):
-		wide = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case f.HasPrefix("\xff\xfe"), ascii(0):
-		wide = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case f.HasPrefix("\xfe\xff"), ascii(1):
-		wide = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	default:
-		return f.content
-	}
-	return wide.NewDecoder().Reader(f.content)
 }
 
 // meter enforces the limits on size. Its first error sticks, so that a look ahead cannot swallow it.

@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -83,6 +84,29 @@ func ResemblesTable(f *File, columns []Column) bool {
 		slices.ContainsFunc((&Table{File: f, columns: columns}).bestReading().bindings, func(b Binding) bool { return b.Index >= 0 })
 }
 
+// BareRows splits the lines ahead by the separator that gives them all the same number of cells, at least two.
+// It returns nil if there is none.
+func BareRows(f *File) [][]string {
+	for _, separator := range []byte("\t;|, ") {
+		var rows [][]string
+		for _, line := range f.Ahead() {
+			if strings.TrimSpace(line) == "" || isComment(line) {
+				continue
+			}
+			cells, closed := splitCells(nil, line[:min(len(line), maxHeaderBytes)], separator)
+			if !closed || len(line) > maxHeaderBytes || len(cells) < 2 || rows != nil && len(cells) != len(rows[0]) {
+				rows = nil
+				break
+			}
+			rows = append(rows, cells)
+		}
+		if rows != nil {
+			return rows
+		}
+	}
+	return nil
+}
+
 // findHeader leaves the file before the first row.
 func (t *Table) findHeader() error {
 	best := t.bestReading()
@@ -105,10 +129,13 @@ func (t *Table) findHeader() error {
 	return nil
 }
 
-// headerIsRow reports whether a column of numbers that was chosen by position begins with a number.
+// valueLike matches the beginning of a number, a date or a point.
+var valueLike = regexp.MustCompile(`(?i)^(?:srid=|point\s*[zm]*\s*\(|[(\[]?\s*[-+−]?[.,]?\d)`)
+
+// headerIsRow reports whether a column of quantities that was chosen by position begins with one.
 func (t *Table) headerIsRow() bool {
 	for i, b := range t.Bindings {
-		if _, number := readNumeral(b.Name); number && len(t.columns[i].Units) > 0 && t.columns[i].Chosen == strconv.Itoa(b.Index+1) {
+		if valueLike.MatchString(b.Name) && len(t.columns[i].Units) > 0 && t.columns[i].Chosen == strconv.Itoa(b.Index+1) {
 			return true
 		}
 	}

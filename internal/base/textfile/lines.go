@@ -6,10 +6,8 @@ import (
 	"io"
 	"iter"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/terminode-sim/terminode/internal/base/problem"
-	"golang.org/x/text/encoding/charmap"
 )
 
 // lines is the state of reading a File by lines.
@@ -116,10 +114,7 @@ func (f *File) cutLine() (string, bool) {
 	}
 	f.pending = rest
 	f.cut++
-	if !utf8.ValidString(line) {
-		line = fromWindows1252(line)
-	}
-	return strings.TrimPrefix(line, "\ufeff"), true // on any line: files get joined end to end
+	return strings.TrimPrefix(f.toUTF8(line), "\ufeff"), true // on any line: files get joined end to end
 }
 
 func (f *File) fail(what, remedy string) (string, bool) {
@@ -141,7 +136,10 @@ func lineEnd(text string) int {
 func (f *File) fill() {
 	const first, usual = 4 << 10, 256 << 10
 	if f.source == nil {
-		f.source = f.decoded()
+		f.source = f.content
+		if encoding := f.ownEncoding(); encoding != nil {
+			f.source = encoding.NewDecoder().Reader(f.content)
+		}
 	}
 	size := max(first, min(2*len(f.buffer), usual), min(len(f.pending), maxLine+2-len(f.pending)))
 	if size != len(f.buffer) {
@@ -153,18 +151,6 @@ func (f *File) fill() {
 	if problem.Is(err) {
 		f.failure = err
 	}
-}
-
-// fromWindows1252 keeps what is valid UTF-8, so that one stray byte does not garble a whole line.
-func fromWindows1252(line string) string {
-	var text strings.Builder
-	for i, r := range line {
-		if r == utf8.RuneError {
-			r = charmap.Windows1252.DecodeByte(line[i])
-		}
-		text.WriteRune(r)
-	}
-	return text.String()
 }
 
 // Words gives the words of a line, up to any # comment.

@@ -132,6 +132,9 @@ func (t *Table) Err() error {
 	return t.fault
 }
 
+// Header returns the names of all columns, which are empty if the table has no header.
+func (t *Table) Header() []string { return t.header }
+
 // Cell returns the text of a wanted column in this row, or "" if there is no such column.
 func (t *Table) Cell(column int) string {
 	if at := t.Bindings[column].Index; at >= 0 {

@@ -17,6 +17,8 @@ type Script struct {
 	At string
 	// LiveComment, if set, begins the comments that are to be read as commands.
 	LiveComment string
+	// Blocks lets a command go on over several lines, within braces or after a backslash.
+	Blocks bool
 
 	rest, scheduled string // what remains of the line, and of the script after an `at`
 	fault           error
@@ -50,6 +52,9 @@ func (s *Script) Next() bool {
 			}
 		case s.Scan():
 			s.rest = strings.TrimPrefix(s.Text(), s.LiveComment)
+			if s.Blocks {
+				s.joinLines()
+			}
 			continue
 		default:
 			return false
@@ -59,6 +64,38 @@ func (s *Script) Next() bool {
 		}
 	}
 	return false
+}
+
+// joinLines adds the lines that belong to the commands of this one.
+func (s *Script) joinLines() {
+	var joined strings.Builder
+	for line, depth := s.rest, 0; ; line = s.Text() {
+		for i := 0; i < len(line); i++ {
+			switch line[i] {
+			case '\\':
+				i++
+			case '{':
+				depth++
+			case '}':
+				depth = max(depth-1, 0)
+			case '#':
+				if depth == 0 && (i == 0 || line[i-1] <= ' ' || line[i-1] == ';') {
+					line = line[:i]
+				}
+			}
+		}
+		line, continued := strings.CutSuffix(strings.TrimRight(line, " \t"), `\`)
+		joined.WriteString(line)
+		if depth == 0 && !continued || joined.Len() > maxLine || !s.Scan() {
+			s.rest = joined.String()
+			return
+		}
+		if continued {
+			joined.WriteByte(' ')
+		} else {
+			joined.WriteByte('\n')
+		}
+	}
 }
 
 // Err returns the fault that ended Next, if any.
