@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/base/portable"
+	"github.com/terminode-sim/terminode/internal/base/globe"
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -60,30 +60,31 @@ func (s *samples) cannotBeDegrees() bool {
 // project puts longitudes and latitudes on the plane that touches the WGS 84 ellipsoid at
 // their middle, with x to the east and y to the north of their south-west corner.
 func (s *samples) project() error {
-	const farthest = 500e3 // metres; there, distances are short by 0.3 %
 	for one := range s.all {
-		if one.at.X < -180 || one.at.X > 360 || math.Abs(one.at.Y) > 90 {
+		if !globe.Holds(one.at.X, one.at.Y) {
 			return s.problemAt(int(one.line), fmt.Sprintf("there is no place at longitude %g and latitude %g", one.at.X, one.at.Y),
 				"check that the two are not swapped, and that they are degrees")
 		}
 	}
-	middle := s.middle()
-	sin, cos := portable.SinCos(float64(middle.Y * radians))
-	middleOut, _, middleUp := onEllipsoid(0, middle.Y)
+	if s.plane = s.options.Plane; s.plane == nil {
+		middle := s.middle()
+		s.plane = globe.PlaneAt(middle.X, middle.Y)
+	}
 	corner := spatial.Point{X: math.Inf(1), Y: math.Inf(1)}
 	for one := range s.all {
-		out, east, up := onEllipsoid(one.at.X-middle.X, one.at.Y)
-		out, up = out-middleOut, up-middleUp
-		if distance := math.Sqrt(float64(out*out) + float64(east*east) + float64(up*up)); distance > farthest {
+		x, y, distance := s.plane.Project(one.at.X, one.at.Y)
+		if distance > globe.Farthest {
 			return s.problemAt(int(one.line),
-				fmt.Sprintf("longitude %g, latitude %g is %.0f km from the middle of the trace, past the limit of %.0f km", one.at.X, one.at.Y, distance/1e3, farthest/1e3),
+				fmt.Sprintf("longitude %g, latitude %g is %.0f km from the middle of the trace, past the limit of %.0f km", one.at.X, one.at.Y, distance/1e3, globe.Farthest/1e3),
 				"remove false fixes such as 0, 0, or project the trace to metres yourself")
 		}
-		one.at = spatial.Point{X: east, Y: float64(up*cos) - float64(out*sin)}
-		corner = spatial.Point{X: min(corner.X, one.at.X), Y: min(corner.Y, one.at.Y)}
+		one.at, corner = spatial.Point{X: x, Y: y}, spatial.Point{X: min(corner.X, x), Y: min(corner.Y, y)}
 	}
-	for one := range s.all {
-		one.at = one.at.Sub(corner)
+	if s.options.Plane == nil {
+		s.plane.OriginX, s.plane.OriginY = corner.X, corner.Y
+		for one := range s.all {
+			one.at = one.at.Sub(corner)
+		}
 	}
 	return nil
 }
@@ -101,15 +102,4 @@ func (s *samples) middle() spatial.Point {
 	slices.Sort(longitudes)
 	slices.Sort(latitudes)
 	return spatial.Point{X: longitudes[len(longitudes)/2], Y: latitudes[len(latitudes)/2]}
-}
-
-const radians = math.Pi / 180
-
-// onEllipsoid returns a place's distances from the Earth's centre: towards longitude 0, towards 90° east, and towards the north pole.
-func onEllipsoid(longitude, latitude float64) (out, east, up float64) {
-	const equatorialRadius, eccentricity2 = 6378137.0, 6.69437999014e-3
-	sinLon, cosLon := portable.SinCos(float64(longitude * radians))
-	sinLat, cosLat := portable.SinCos(float64(latitude * radians))
-	radius := equatorialRadius / math.Sqrt(1-float64(eccentricity2*sinLat*sinLat))
-	return float64(radius * cosLat * cosLon), float64(radius * cosLat * sinLon), float64(radius * (1 - eccentricity2) * sinLat)
 }

@@ -37,7 +37,7 @@ func (in *input) finish(movement mobility.Movement) (*Trace, error) {
 	if in.highest-in.lowest > 1 {
 		in.warn(0, fmt.Sprintf("heights range from %g m to %g m, and are ignored: the world is flat", in.lowest, in.highest), "")
 	}
-	return &Trace{Movement: movement, End: found.end, Warnings: in.warnings}, nil
+	return &Trace{Movement: movement, End: found.end, Warnings: in.warnings, Plane: in.plane}, nil
 }
 
 func (in *input) warnLate(what string, until kernel.Time) {

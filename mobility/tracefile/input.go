@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/terminode-sim/terminode/internal/base/globe"
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/spatial"
@@ -24,6 +25,7 @@ type input struct {
 	options  Options
 	warnings []string
 	records  int
+	plane    *globe.Plane
 
 	lowest, highest float64
 	hasHeights      bool

@@ -2,6 +2,7 @@
 package tracefile
 
 import (
+	"github.com/terminode-sim/terminode/internal/base/globe"
 	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
@@ -37,6 +38,8 @@ type Options struct {
 	Presence  Presence
 	// Skip is the time in the file that becomes time 0.
 	Skip kernel.Time
+	// Plane, taken from another Trace, puts positions in degrees into that trace's coordinates.
+	Plane *globe.Plane
 }
 
 // Trace is the content of a movement file.
@@ -46,6 +49,8 @@ type Trace struct {
 	End kernel.Time
 	// Warnings tell of what is legal but may be a mistake. Each names the file.
 	Warnings []string
+	// Plane is what the file's degrees were projected onto. It is nil if the file is in metres, which are kept as they are.
+	Plane *globe.Plane
 }
 
 // Load reads a movement file, plain or gzipped, whose format it recognises from the content.
