@@ -129,10 +129,10 @@ func (p *packetCounts) delayDistribution() *figure {
 	}
 	return &figure{
 		Name: "delay-distribution", Title: "Delay distribution",
-		Caption: fmt.Sprintf("Of delivered packets, in %d bins a decade.", delayBinsPerDecade),
+		Caption: fmt.Sprintf("Cumulative, over the delivered packets, in %d bins per decade.", delayBinsPerDecade),
 		Chart: chart.Chart{
 			Kind: chart.Curves, Series: []chart.Series{curve},
-			X: chart.Axis{Label: "Delay", Unit: "ms", Log: true}, Y: chart.Axis{Label: "Arrived by then", Unit: "%", FromZero: true, Ceiling: 100},
+			X: chart.Axis{Label: "Delay", Unit: "ms", Log: true}, Y: chart.Axis{Label: "Packets within this delay", Unit: "%", FromZero: true, Ceiling: 100},
 		},
 	}
 }

@@ -48,6 +48,10 @@ func runPage(ctx context.Context, dir string, options Options) (*page, error) {
 	if err != nil {
 		return nil, err
 	}
+	groups, err := r.groupSection()
+	if err != nil {
+		return nil, err
+	}
 	p := &page{Kind: "Run", Title: scene.Clip(r.Summary.Scenario), Facts: r.facts(), Tiles: r.tiles(), Alerts: r.alerts}
 	if input.Movement.Nodes > 0 {
 		input.Tables, input.Flows, input.HopsEvery = r, shown, r.hopsEvery
@@ -59,7 +63,11 @@ func runPage(ctx context.Context, dir string, options Options) (*page, error) {
 			r.mapNotes = append(r.mapNotes, note{Text: text})
 		}
 	}
-	p.Sections = []section{charts, {Title: "Map and replay", Map: p.Scene != nil, Notes: r.mapNotes}, flows, r.scenarioSection()}
+	p.Sections = []section{charts, {Title: "Map and replay", Map: p.Scene != nil, Notes: r.mapNotes}, flows}
+	if groups.Table != nil {
+		p.Sections = append(p.Sections, groups)
+	}
+	p.Sections = append(p.Sections, r.scenarioSection())
 	p.exports = p.figures()
 	return p, nil
 }
@@ -113,7 +121,7 @@ func (r *run) tiles() []tile {
 	if s.Delivered > 0 {
 		tiles = append(tiles,
 			tile{"Mean delay", duration(orNaN(s.DelayMean)), "median " + duration(orNaN(s.DelayP50)) + ", 95th percentile " + duration(orNaN(s.DelayP95))},
-			tile{"Mean hops", rounded(orNaN(s.HopsMean)), "of delivered packets"})
+			tile{"Mean path length", rounded(orNaN(s.HopsMean)), "hops, of delivered packets"})
 	}
 	if s.Sent > 0 && s.Throughput != nil {
 		tiles = append(tiles, tile{"Throughput", rounded(*s.Throughput/1e3) + " kb/s", "of payload delivered"})
@@ -125,15 +133,15 @@ func (r *run) tiles() []tile {
 		tiles = append(tiles, tile{"Routing load", rounded(*s.RoutingLoad), "control packets per delivered packet"})
 	}
 	if s.Sent > 0 && s.HeaderBytes != nil {
-		tiles = append(tiles, tile{"Routing headers", byteSize(float64(*s.HeaderBytes)), "on data packets, at each hop"})
+		tiles = append(tiles, tile{"Routing headers", byteSize(float64(*s.HeaderBytes)), "on data packets, counted at each hop"})
 	}
 	overhead := byteSize(float64(s.ControlBytes))
 	if rate := float64(s.ControlPackets) / float64(s.Nodes) / s.MeasuredSeconds(); rate > 0 && !math.IsInf(rate, 0) {
-		overhead += ", " + rounded(rate) + " per node and second"
+		overhead += ", " + rounded(rate) + " per node per second"
 	}
 	return append(tiles,
 		tile{"Control packets", chart.Count(s.ControlPackets), overhead},
-		tile{"Frames", chart.Count(s.Frames), "all transmissions, with retries"})
+		tile{"Frames", chart.Count(s.Frames), "all transmissions, including retries"})
 }
 
 func (r *run) scenarioSection() section {

@@ -1,10 +1,13 @@
 package report
 
 import (
+	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -94,6 +97,16 @@ func TestAProtocolOfAnotherProgramStillMoves(t *testing.T) {
 	w := writeReport(t, runJob(t, job), IfQuick)
 	if w.says(t, `does not have the protocol "mine"`, "YOUR-PROGRAM report "); strings.Contains(w.html, "movement cannot be reproduced") {
 		t.Error("the movement was given up with the protocol")
+	}
+}
+
+func TestGroupsAreToldApart(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "groups.yaml")
+	writeFile(t, path, "duration: 5s\ngroups: {sink: {nodes: 1}, sensors: {nodes: 7}}\nrouting: {protocol: beacons}\ntraffic: {flows: 0}\n")
+	w := writeReport(t, runJob(t, loadJob(t, path)), Never)
+	w.says(t, `<td>sensors</td><td data-order="7">7</td>`, `<td data-order="35">35</td></tr>`) // five beacons each
+	if nodes := w.page.Scene.Nodes; fmt.Sprint(nodes.Groups) != "[sink sensors]" || nodes.Members[2*slices.Index(nodes.Names, "0")] != 0 || bytes.Count(nodes.Members, []byte{1}) != 7 {
+		t.Errorf("the map has the groups %v, with the members %v", nodes.Groups, nodes.Members)
 	}
 }
 

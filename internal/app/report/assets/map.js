@@ -46,7 +46,7 @@ function goToStep(made) {
 }
 
 function showLegend() {
-  byId("legend").replaceChildren(...(chosen.layer?.legend() ?? []), ...landLegend(), ...pathLegend(chosen.packet));
+  byId("legend").replaceChildren(...(chosen.layer?.legend() ?? []), ...landLegend(), ...crowd.legend(), ...pathLegend(chosen.packet));
 }
 
 function chooseLayer(index) {

@@ -7,11 +7,29 @@ function decodeBase64(text) {
   return bytes.buffer;
 }
 
+// Groups differ in shape as well as in colour. A shape is a regular polygon, or a circle if it has no corners.
+const GROUP_COLOURS = [SOFT, "#882255", "#009e73", "#e69f00", "#56b4e9", "#cc79a7", "#000000"];
+const GROUP_CORNERS = [0, 3, 4];
+
+function groupShape(context, [x, y], radius, { corners }) {
+  if (corners === 0) return circle(context, [x, y], radius);
+  for (let i = 0; i <= corners; i++) {
+    const angle = (2 * Math.PI * i) / corners;
+    context[i === 0 ? "moveTo" : "lineTo"](x + 1.7 * radius * Math.sin(angle), y - 1.7 * radius * Math.cos(angle));
+  }
+}
+
 class Crowd {
-  constructor({ counts, keyframes, names }) {
+  constructor({ counts, keyframes, names, groups, members }) {
     this.counts = new Uint32Array(decodeBase64(counts));
     this.frames = new Float32Array(decodeBase64(keyframes));
     this.names = names;
+    this.members = members ? new Uint16Array(decodeBase64(members)) : new Uint16Array(this.counts.length);
+    this.groups = (groups ?? [""]).map((name, index) => ({ name, index, size: 0 }));
+    for (const index of this.members) this.groups[index].size++;
+    // The largest group gets the plain look, and is drawn first.
+    this.bySize = [...this.groups].sort((a, b) => b.size - a.size);
+    this.bySize.forEach((group, i) => Object.assign(group, { colour: GROUP_COLOURS[i % GROUP_COLOURS.length], corners: GROUP_CORNERS[i % GROUP_CORNERS.length] }));
     // x and y of each node at this.time; x is NaN while its radio is off.
     this.places = new Float32Array(2 * this.counts.length);
     this.dots = el("canvas");
@@ -53,9 +71,21 @@ class Crowd {
     const mostCircles = 3000;
     let inSight = 0;
     this.each(view, () => inSight++);
-    if (inSight > mostCircles) return this.drawPixels(view, alpha);
+    if (inSight > mostCircles) this.drawPixels(view, alpha);
     const radius = clamp(Math.sqrt((view.width * view.height) / inSight) / 14, 1.2, 3.2);
-    ink(view.context, { fill: SOFT, alpha }, () => this.each(view, (x, y) => circle(view.context, [x, y], radius)));
+    for (const group of this.bySize) {
+      if (inSight > mostCircles && (group.size > mostCircles || group === this.bySize[0])) continue;
+      const size = group === this.bySize[0] ? radius : Math.max(radius, 2.5);
+      ink(view.context, { fill: group.colour, alpha }, () => this.each(view, (x, y, node) => {
+        if (this.members[node] === group.index) groupShape(view.context, [x, y], size, group);
+      }));
+    }
+  }
+
+  legend() {
+    return this.groups.filter(({ name }) => name).map((group) => (
+      legendKey(group.name, (context, at) => ink(context, { fill: group.colour }, () => groupShape(context, at, 3.2, group)))
+    ));
   }
 
   // Setting pixels by hand is many times faster than drawing shapes.
@@ -76,7 +106,8 @@ class Crowd {
     if (this.names) {
       this.each(view, (x, y, node) => {
         const gap = between([x, y], pixel);
-        if (gap < least) [nearest, least] = [this.names[node], gap];
+        const group = this.groups[this.members[node]].name;
+        if (gap < least) [nearest, least] = [this.names[node] + (group && ` (${group})`), gap];
       });
     }
     return nearest;

@@ -8,6 +8,7 @@ import (
 	"sort"
 	"strconv"
 
+	"github.com/terminode-sim/terminode/export"
 	"github.com/terminode-sim/terminode/internal/app/chart"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
@@ -30,6 +31,9 @@ type nodes struct {
 	Keyframes []byte `json:"keyframes"`
 	// Names is empty where there are too many.
 	Names []string `json:"names,omitempty"`
+	// Groups names the scenario's groups, and Members has a uint16 for each node: the index of its own.
+	Groups  []string `json:"groups,omitempty"`
+	Members []byte   `json:"members,omitempty"`
 }
 
 type keyframe struct {
@@ -42,8 +46,15 @@ func (b *builder) addNodes() error {
 	total := b.Movement.Nodes
 	allowed := max(leastKeyframes, maxKeyframes/max(1, total))
 	out := nodes{Counts: []byte{}, Keyframes: []byte{}}
+	groups, err := b.readGroups()
+	if err != nil {
+		return err
+	}
+	for _, g := range groups {
+		out.Groups = append(out.Groups, Clip(g.name))
+	}
 	shown, used, thinned := 0, 0, 0
-	for _, node := range shuffled(total) {
+	for _, node := range smallGroupsFirst(shuffled(total), groups) {
 		track := b.track(node)
 		frames := track.keyframes(b.Duration)
 		tooMany := len(frames) > allowed
@@ -57,6 +68,9 @@ func (b *builder) addNodes() error {
 			thinned++
 		}
 		b.encode(&out, frames)
+		if len(groups) > 0 {
+			out.Members = binary.LittleEndian.AppendUint16(out.Members, uint16(groupOf(groups, node)))
+		}
 		if total <= maxNamedNodes {
 			out.Names = append(out.Names, Clip(b.name(node)))
 		}
@@ -69,6 +83,52 @@ func (b *builder) addNodes() error {
 		b.note(fmt.Sprintf("The movement of %s nodes is sampled every %.3g s.", chart.Count(thinned), b.Duration.Seconds()/float64(allowed-1)))
 	}
 	return nil
+}
+
+// A nodeGroup holds the nodes from first up to end.
+type nodeGroup struct {
+	name       string
+	first, end int
+}
+
+func (b *builder) readGroups() (groups []nodeGroup, err error) {
+	if !b.Tables.HasColumn("nodes", "group") {
+		return nil, nil
+	}
+	node := 0
+	err = b.Tables.Scan("nodes", []string{"group"}, func(row export.Row) error {
+		if row.Null(0) {
+			return nil
+		}
+		if len(groups) == 0 || groups[len(groups)-1].name != row.Text(0) {
+			groups = append(groups, nodeGroup{name: row.Text(0), first: node})
+		}
+		node++
+		groups[len(groups)-1].end = node
+		return nil
+	})
+	if node != b.Movement.Nodes {
+		return nil, err
+	}
+	return groups, err
+}
+
+func groupOf(groups []nodeGroup, node int) int {
+	return sort.Search(len(groups), func(g int) bool { return groups[g].end > node })
+}
+
+// smallGroupsFirst keeps a sample from missing the one sink among many sensors.
+func smallGroupsFirst(order []int, groups []nodeGroup) []int {
+	const small = 100
+	var first, rest []int
+	for _, node := range order {
+		if g := groupOf(groups, node); g < len(groups) && groups[g].end-groups[g].first <= small {
+			first = append(first, node)
+		} else {
+			rest = append(rest, node)
+		}
+	}
+	return append(first, rest...)
 }
 
 func (b *builder) encode(out *nodes, frames []keyframe) {
