@@ -11,7 +11,9 @@ type World struct {
 	Area  spatial.Rect
 	// Range is the radio's nominal range, in metres.
 	Range float64
-	Towns spatial.TownMap
+	// OneWayLinks is true if radios differ in power, so that a node may hear one that cannot hear it.
+	OneWayLinks bool
+	Towns       spatial.TownMap
 	// Inhabited is a fixed sample of places where nodes are found, without saying which nodes.
 	Inhabited []spatial.Point
 	Location  Location

@@ -69,7 +69,7 @@ func (a *router) Originate(p protocols.Packet) {
 func (a *router) Receive(p protocols.Packet, from protocols.NodeID) {
 	switch h := p.Header.(type) {
 	case *request:
-		if a.seen.First(a.node, h.origin, h.id, a.RequestMemory) {
+		if a.seen.First(a.node, from, h.origin, h.id, a.RequestMemory) {
 			a.receiveRequest(p, h, from)
 		}
 	case *reply:
@@ -79,8 +79,10 @@ func (a *router) Receive(p protocols.Packet, from protocols.NodeID) {
 	case *hello:
 		a.receiveHello(h, from)
 	default:
-		if a.selective == nil || !a.selective.Receive(p) {
+		if p.IsData() {
 			a.forward(p)
+		} else if a.selective != nil { // only some groups of nodes may flood selectively
+			a.selective.Receive(p)
 		}
 	}
 }

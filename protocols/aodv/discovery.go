@@ -122,7 +122,7 @@ func (a *router) receiveRequest(p protocols.Packet, h *request, from protocols.N
 // relayRequest rebroadcasts a request with the freshest number known. r is the entry for its destination, or nil.
 func (a *router) relayRequest(p protocols.Packet, h *request, r *route) {
 	region, dstSeq := h.region, h.dstSeq
-	if region != nil {
+	if region != nil && a.selective != nil {
 		if region = a.selective.Relay(region, p.Hops()); region == nil {
 			return
 		}

@@ -22,6 +22,9 @@ const maxUnreachable = 255
 // SendFailed treats a lost data packet as a broken link. As in ns-2 a lost
 // reply is not: it went out in the middle of a flood, when collisions are likeliest.
 func (a *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
+	if !p.IsData() {
+		a.seen.Blacklist(a.node, to, a.BlacklistTimeout)
+	}
 	if !p.IsData() || !a.LinkLayerDetection {
 		a.node.Drop(p, protocols.LinkFailed)
 		return

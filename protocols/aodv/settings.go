@@ -36,6 +36,7 @@ type settings struct {
 	LocalRepair        bool        `key:"local_repair" doc:"A relay nearer the destination than the source seeks a new route itself."`
 	LocalAddTTL        int         `key:"local_add_ttl" min:"0" max:"254" doc:"How many hops a local repair adds to the last known distance, or to half the distance to the source if that is more."`
 	LocalRepairWait    kernel.Time `key:"local_repair_wait" min:"1ms" max:"24h" doc:"How long a local repair waits for a reply."`
+	BlacklistTimeout   kernel.Time `key:"blacklist_timeout" min:"0s" max:"24h" doc:"Where radios differ in power, how long a node ignores the requests of a neighbour that its reply did not reach."`
 	ErrorRateLimit     int         `key:"error_rate_limit" min:"1" max:"1000000" doc:"The maximum number of route errors that a node sends in a second."`
 
 	Buffer ondemand.BufferLimits `key:"buffer"`
@@ -79,6 +80,7 @@ func defaults() settings {
 		LocalRepair:         true,
 		LocalAddTTL:         2,
 		LocalRepairWait:     150 * kernel.Millisecond,
+		BlacklistTimeout:    ondemand.DefaultBlacklistTimeout,
 		ErrorRateLimit:      10,
 		Buffer:              ondemand.DefaultBuffer(),
 	}
@@ -98,6 +100,7 @@ func prepare(s settings, world protocols.World) (protocols.Factory, error) {
 	}
 	c := &config{s, cmp.Or(s.NetDiameter, hopsAcross(world))}
 	c.NetDiameter = ondemand.HopLimit(s.NetDiameter)
+	c.BlacklistTimeout = ondemand.BlacklistTimeout(s.BlacklistTimeout, world)
 	selective := psf.Prepare(s.PSF, world)
 	return func(node protocols.Node) protocols.Protocol {
 		a := &router{node: node, config: c}

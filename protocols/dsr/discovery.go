@@ -67,9 +67,9 @@ func (d *router) broadcast(p protocols.Packet, h request) {
 
 // receiveRequest answers or passes on a request (8.2.2). The target answers every copy, so that
 // the initiator learns several routes.
-func (d *router) receiveRequest(p protocols.Packet, h *request) {
-	first := d.seen.First(d.node, h.record[0], h.id, requestMemory)
-	if !first && h.target != d.self || slices.Contains(h.record, d.self) {
+func (d *router) receiveRequest(p protocols.Packet, h *request, from protocols.NodeID) {
+	first := d.seen.First(d.node, from, h.record[0], h.id, requestMemory)
+	if !first && (h.target != d.self || d.seen.Blacklisted(d.node, from)) || slices.Contains(h.record, d.self) {
 		return
 	}
 	if h.broken != nil {

@@ -111,10 +111,10 @@ func (d *router) send(p protocols.Packet, h routed, path ondemand.Path) {
 	d.node.Unicast(path[1], p)
 }
 
-func (d *router) Receive(p protocols.Packet, _ protocols.NodeID) {
+func (d *router) Receive(p protocols.Packet, from protocols.NodeID) {
 	switch h := p.Header.(type) {
 	case *request:
-		d.receiveRequest(p, h)
+		d.receiveRequest(p, h, from)
 	case *routed:
 		if h.broken != nil {
 			d.cache.cut(d.self, *h.broken)

@@ -15,7 +15,11 @@ func (d *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	link := ondemand.BrokenLink{From: d.self, To: to}
 	d.cache.cut(d.self, link)
 	stranded := d.node.Withdraw(to)
-	if h := p.Header.(*routed); h.Path[0] != d.self && h.broken == nil {
+	h := p.Header.(*routed)
+	if h.reply != nil {
+		d.seen.Blacklist(d.node, to, d.BlacklistTimeout)
+	}
+	if h.Path[0] != d.self && h.broken == nil {
 		d.send(protocols.Control("rerr", nil, 0), routed{broken: &link}, h.Path.BackFrom(d.self))
 	}
 	d.salvage(p)

@@ -14,6 +14,7 @@ type settings struct {
 	RequestPeriod    kernel.Time `key:"request_period" min:"1ms" max:"24h" doc:"How long to wait after the first network-wide request."`
 	RequestBackoff   int         `key:"request_backoff" min:"1" max:"100" doc:"Each further wait is this many times the last."`
 	MaxRequestPeriod kernel.Time `key:"max_request_period" min:"1ms" max:"24h" doc:"The maximum wait between requests."`
+	BlacklistTimeout kernel.Time `key:"blacklist_timeout" min:"0s" max:"24h" doc:"Where radios differ in power, how long a node ignores the requests of a neighbour that its reply did not reach."`
 	CacheReplies     bool        `key:"cache_replies" doc:"Answer requests from the route cache."`
 
 	Overhear       bool `key:"overhear" doc:"Learn from packets meant for other nodes."`
@@ -36,6 +37,7 @@ func defaults() settings {
 		RequestPeriod:    2 * kernel.Second,
 		RequestBackoff:   4,
 		MaxRequestPeriod: 10 * kernel.Second,
+		BlacklistTimeout: ondemand.DefaultBlacklistTimeout,
 		CacheReplies:     true,
 		Overhear:         true,
 		OverhearOnce:     true,
@@ -59,7 +61,8 @@ func (s settings) SearchLimit() (key string, hops int) {
 	return "max_hops", ondemand.HopLimit(s.MaxHops)
 }
 
-func prepare(s settings, _ protocols.World) (protocols.Factory, error) {
+func prepare(s settings, world protocols.World) (protocols.Factory, error) {
+	s.BlacklistTimeout = ondemand.BlacklistTimeout(s.BlacklistTimeout, world)
 	s.MaxHops = ondemand.HopLimit(s.MaxHops)
 	return func(node protocols.Node) protocols.Protocol {
 		d := &router{node: node, settings: &s}

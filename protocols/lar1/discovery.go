@@ -49,14 +49,15 @@ func (r *router) flood(p protocols.Packet, h request) {
 }
 
 // receiveRequest passes a request on within its zone. The destination answers wherever it is.
-func (r *router) receiveRequest(p protocols.Packet, h *request) {
+func (r *router) receiveRequest(p protocols.Packet, h *request, from protocols.NodeID) {
 	switch {
+	case r.seen.Blacklisted(r.node, from):
 	case h.dst == r.self:
 		r.sightings.Note(h.origin, h.sighting)
 		if _, due := r.answers.Due(h.origin, h.id, r.Routes); due {
 			r.send(protocols.Control(lar.Reply, nil, 0), h.record.Extended(r.self).Reversed(), nil)
 		}
-	case r.seen.First(r.node, h.origin, h.id, lar.RequestMemory) && !slices.Contains(h.record, r.self):
+	case r.seen.First(r.node, from, h.origin, h.id, lar.RequestMemory) && !slices.Contains(h.record, r.self):
 		r.sightings.Note(h.origin, h.sighting)
 		if len(h.record) < r.MaxHops && (h.zone == nil || h.zone.Contains(r.node.Position())) {
 			r.flood(p, *h)

@@ -21,8 +21,8 @@ func Definition() protocols.Definition {
 	return protocols.Define("lar1", "Location-Aided Routing, scheme 1", settings{Settings: lar.Defaults(), Routes: 2, Resend: true}, prepare)
 }
 
-func prepare(s settings, _ protocols.World) (protocols.Factory, error) {
-	if err := s.Prepare("lar1"); err != nil {
+func prepare(s settings, world protocols.World) (protocols.Factory, error) {
+	if err := s.Prepare("lar1", world); err != nil {
 		return nil, err
 	}
 	return func(node protocols.Node) protocols.Protocol {
@@ -87,10 +87,10 @@ func (r *router) send(p protocols.Packet, path ondemand.Path, broken *ondemand.B
 	h.Forward(r.node, p)
 }
 
-func (r *router) Receive(p protocols.Packet, _ protocols.NodeID) {
+func (r *router) Receive(p protocols.Packet, from protocols.NodeID) {
 	switch h := p.Header.(type) {
 	case *request:
-		r.receiveRequest(p, h)
+		r.receiveRequest(p, h, from)
 	case *routed:
 		r.sightings.Note(h.Path[0], h.origin)
 		if h.broken != nil {
@@ -109,6 +109,9 @@ func (r *router) Receive(p protocols.Packet, _ protocols.NodeID) {
 // SendFailed is route maintenance. A source may send its packets again by another route; a
 // relay drops them, and tells each of their sources once.
 func (r *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
+	if p.Label == lar.Reply {
+		r.seen.Blacklist(r.node, to, r.BlacklistTimeout)
+	}
 	if !p.IsData() {
 		return // replies go out amid a flood, when a failure says little about the link
 	}

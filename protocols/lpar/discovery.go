@@ -82,12 +82,12 @@ func (r *router) flood(p protocols.Packet, h request) {
 func (r *router) receiveRequest(p protocols.Packet, h *request, from protocols.NodeID) {
 	r.sightings.Note(from, h.sender)
 	switch {
-	case h.origin == r.self:
+	case h.origin == r.self, r.seen.Blacklisted(r.node, from):
 	case r.stableFloods && h.toward == nil && !r.lasts(h.sender, r.floodStableTime): // a later copy may come over a better link
 	case h.dst == r.self:
 		r.sightings.Note(h.origin, h.source)
 		r.answer(h, from)
-	case r.seen.First(r.node, h.origin, h.id, lar.RequestMemory):
+	case r.seen.First(r.node, from, h.origin, h.id, lar.RequestMemory):
 		r.sightings.Note(h.origin, h.source)
 		if p.Hops() < r.MaxHops && r.relay(p, *h) {
 			r.leaveTrail(h, from)

@@ -126,6 +126,9 @@ func (r *router) receiveError(h *routeError, from protocols.NodeID) {
 func (r *router) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	now := r.node.Now()
 	*r.silent.Put(to, func(at *kernel.Time) bool { return *at+r.FreshPosition <= now }) = now
+	if p.Label == lar.Reply {
+		r.seen.Blacklist(r.node, to, r.BlacklistTimeout)
+	}
 	stranded := []protocols.Packet{p}
 	if p.IsData() {
 		stranded = append(stranded, r.node.Withdraw(to)...)

@@ -74,7 +74,7 @@ func PSFDefinition() protocols.Definition {
 }
 
 func prepare(name string, c *config, world protocols.World) (protocols.Factory, error) {
-	if err := c.Prepare(name); err != nil {
+	if err := c.Prepare(name, world); err != nil {
 		return nil, err
 	}
 	c.radioRange = world.Range

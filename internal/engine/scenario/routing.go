@@ -24,6 +24,7 @@ func (s *Scenario) Protocol() string {
 // prepareProtocols returns the factory of all nodes. Groups with the same protocol and settings are prepared once.
 func (s *Scenario) prepareProtocols(config *sim.Config) (protocols.Factory, []string, error) {
 	world, parts := config.World(), s.parts()
+	world.OneWayLinks = slices.ContainsFunc(config.Groups, func(g sim.Group) bool { return g.Power != config.Groups[0].Power })
 	factories := make([]protocols.Factory, len(parts))
 	for i, part := range parts {
 		same := slices.IndexFunc(parts[:i], func(other *Scenario) bool {

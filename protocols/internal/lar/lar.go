@@ -17,6 +17,7 @@ type Settings struct {
 	ZoneMargin        float64     `key:"zone_margin" unit:"m" min:"0" max:"10000km" doc:"Added to each side of a request zone."`
 	RequestTimeout    kernel.Time `key:"request_timeout" min:"10ms" max:"24h" doc:"How long to wait for a reply to a flood. It doubles with each repeat of the network-wide one."`
 	MaxRequestTimeout kernel.Time `key:"max_request_timeout" min:"10ms" max:"24h" doc:"The maximum wait for a reply."`
+	BlacklistTimeout  kernel.Time `key:"blacklist_timeout" min:"0s" max:"24h" published:"0s" doc:"Where radios differ in power, how long a node ignores the requests of a neighbour that its reply did not reach."`
 	MaxHops           int         `key:"max_hops" min:"0" max:"254" doc:"The maximum length of a route; 0 means 254, the maximum."`
 
 	Buffer ondemand.BufferLimits `key:"buffer"`
@@ -26,17 +27,18 @@ type Settings struct {
 func Defaults() Settings {
 	return Settings{
 		PositionLifetime: 60 * kernel.Second, RequestTimeout: kernel.Second / 2, MaxRequestTimeout: 10 * kernel.Second,
-		Buffer: ondemand.DefaultBuffer(),
+		BlacklistTimeout: ondemand.DefaultBlacklistTimeout, Buffer: ondemand.DefaultBuffer(),
 	}
 }
 
-// Prepare checks the settings of the named protocol, and fills in the automatic hop limit.
-func (s *Settings) Prepare(protocol string) error {
+// Prepare checks the settings of the named protocol, and fills in those that are automatic.
+func (s *Settings) Prepare(protocol string, world protocols.World) error {
 	if s.MaxRequestTimeout < s.RequestTimeout {
 		return fmt.Errorf("routing.%s.max_request_timeout (%v) is shorter than request_timeout (%v); raise it",
 			protocol, s.MaxRequestTimeout, s.RequestTimeout)
 	}
 	s.MaxHops = ondemand.HopLimit(s.MaxHops)
+	s.BlacklistTimeout = ondemand.BlacklistTimeout(s.BlacklistTimeout, world)
 	return nil
 }
 

@@ -17,7 +17,7 @@ func TestTheWaitDoublesUpToItsLimit(t *testing.T) {
 		}
 	}
 	s.RequestTimeout = 11 * second
-	if s.Prepare("lar1") == nil {
+	if s.Prepare("lar1", protocols.World{Range: 250}) == nil {
 		t.Error("a first wait above the limit was accepted")
 	}
 }

@@ -17,16 +17,33 @@ type BufferLimits struct {
 func DefaultBuffer() BufferLimits { return BufferLimits{Packets: 64, Timeout: 30 * kernel.Second} }
 
 // Buffer holds data packets that wait for a route, oldest first.
-type Buffer struct{ held []heldPacket }
+type Buffer struct {
+	held []heldPacket
+	// firstStays remembers the latest packets. One that returns again and again from a
+	// link that can be found but not used, such as a one-way link, must not live for ever.
+	firstStays []stay
+}
+
+type stay struct {
+	packet uint64
+	ends   kernel.Time
+}
 
 type heldPacket struct {
 	protocols.Packet
 	deadline kernel.Time
 }
 
-// Add keeps p, and drops the oldest packet if there is no room.
+// Add keeps p, and drops the oldest packet if there is no room. If p was
+// first here longer ago than the timeout, it drops p instead.
 func (b *Buffer) Add(node protocols.Node, p protocols.Packet, limits BufferLimits) {
 	b.Expire(node)
+	if i := slices.IndexFunc(b.firstStays, func(s stay) bool { return s.packet == p.ID() }); i < 0 {
+		b.firstStays = append(b.firstStays[max(0, len(b.firstStays)+1-limits.Packets):], stay{p.ID(), node.Now() + limits.Timeout})
+	} else if b.firstStays[i].ends <= node.Now() {
+		node.Drop(p, protocols.BufferTimeout)
+		return
+	}
 	if len(b.held) >= limits.Packets {
 		node.Drop(b.held[0].Packet, protocols.BufferFull)
 		b.held = slices.Delete(b.held, 0, 1)

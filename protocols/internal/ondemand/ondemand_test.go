@@ -108,7 +108,7 @@ func TestSeenTellsOriginatorsApart(t *testing.T) {
 	node := new(scripted)
 	for _, want := range []bool{true, false} {
 		for origin := range protocols.NodeID(20) {
-			if seen.First(node, origin, 1, second) != want {
+			if seen.First(node, 0, origin, 1, second) != want {
 				t.Fatalf("request 1 of node %d: new should be %v", origin, want)
 			}
 		}
@@ -120,7 +120,7 @@ func TestSeenAgreesWithASetWhenNumbersWrapAndArriveOutOfOrder(t *testing.T) {
 	node, random, set := new(scripted), kernel.NewRand(1, 0, "test"), map[[2]uint32]bool{}
 	for step := range uint32(20000) {
 		origin, id := uint32(random.IntN(9)), math.MaxUint32-500+step/20+uint32(random.IntN(50))
-		if got := seen.First(node, protocols.NodeID(origin), id, second); got == set[[2]uint32{origin, id}] {
+		if got := seen.First(node, 0, protocols.NodeID(origin), id, second); got == set[[2]uint32{origin, id}] {
 			t.Fatalf("step %d: request %d of node %d: new is %v", step, id, origin, got)
 		}
 		set[[2]uint32{origin, id}] = true
@@ -132,7 +132,7 @@ func TestSeenForgetsSilentOriginators(t *testing.T) {
 	node := new(scripted)
 	for origin := range protocols.NodeID(1000) {
 		node.now += second
-		seen.First(node, origin, 1, 6*second)
+		seen.First(node, 0, origin, 1, 6*second)
 	}
 	if held := seen.origins.Len(); held > 16 {
 		t.Errorf("%d originators are held, of which 6 are current", held)
@@ -187,5 +187,29 @@ func TestPathsAreCopiedAndNeverChanged(t *testing.T) {
 		if !slices.Equal(pair[0], pair[1]) {
 			t.Errorf("got %v, want %v", pair[0], pair[1])
 		}
+	}
+}
+
+func TestAPacketThatKeepsReturningToTheBufferTimesOut(t *testing.T) {
+	node, buffer := new(scripted), new(Buffer)
+	for ; node.now < 30*second; node.now += 10 * second {
+		buffer.Add(node, data(0, 7), DefaultBuffer())
+		if len(buffer.Take(node, 7)) != 1 {
+			t.Fatalf("at %v the packet is gone", node.now)
+		}
+	}
+	buffer.Add(node, data(0, 7), DefaultBuffer())
+	node.expect(t, "buffer_timeout 0")
+}
+
+func TestABlacklistedCopyDoesNotHideTheNext(t *testing.T) {
+	const oneWay, twoWay, origin = 1, 2, 3
+	node, seen := new(scripted), new(Seen)
+	seen.Blacklist(node, oneWay, second)
+	if seen.First(node, oneWay, origin, 1, second) || !seen.First(node, twoWay, origin, 1, second) {
+		t.Error("the request must be taken over the link that works both ways")
+	}
+	if node.now = second; !seen.First(node, oneWay, origin, 2, second) {
+		t.Error("the blacklist never ends")
 	}
 }
