@@ -18,8 +18,8 @@ func (a *app) studyCommand() *cli.Command {
 			"study anchors --out anchors",
 			"study lgf --full --out lgf --on slurm"),
 		Flags: batchFlags(
-			&cli.BoolFlag{Name: "quick", Usage: "take a rough look, within two minutes", DisableDefaultText: true},
-			&cli.BoolFlag{Name: "full", Usage: "run the paper's whole grid", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "quick", Usage: "take a rough look, with short runs and few seeds", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "full", Usage: "run every setting of the paper, for its full duration", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "json", Usage: "print the findings as JSON", DisableDefaultText: true},
 		),
 		Action: a.study,

@@ -17,10 +17,10 @@ func summaryMetric(axis chart.Axis, figure string, scale float64) metric {
 	return metric{axis, func(run *sweep.Run) (float64, error) { return scale * run.Figure(figure), nil }}
 }
 
-// perNodeSecond is a count, such as control_bytes, for each node and second.
+// perNodeSecond is a count, such as control_bytes, for each node and measured second.
 func perNodeSecond(axis chart.Axis, figure string) metric {
 	return metric{axis, func(run *sweep.Run) (float64, error) {
-		return run.Figure(figure) / float64(run.Summary.Nodes) / run.Summary.SimSeconds, nil
+		return run.Figure(figure) / float64(run.Summary.Nodes) / run.Summary.MeasuredSeconds(), nil
 	}}
 }
 

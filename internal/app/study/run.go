@@ -83,7 +83,7 @@ func (s Study) newFindings(size Size, design design, complete bool) *Findings {
 		f.Sweeps = append(f.Sweeps, path.Join(sweepsDir, part.name))
 	}
 	if size == Quick {
-		f.Notes = append(f.Notes, "This is rough: --quick makes short runs with few seeds and points. Leave it out for verdicts to rely on.")
+		f.Notes = append(f.Notes, "These verdicts are rough: --quick makes short runs with few seeds and points. Leave it out for verdicts to rely on.")
 	}
 	if !complete {
 		f.Notes = append(f.Notes, "Some runs have not finished. The same command makes them.")

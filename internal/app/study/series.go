@@ -100,7 +100,7 @@ func atEachPoint(all ...series) []trial {
 	return trials
 }
 
-// against makes a trial of each rival: one curve's mean less the rival's.
+// against makes a trial of each rival: one curve's mean minus the rival's.
 func against(one series, rivals ...series) []trial {
 	var trials []trial
 	for _, rival := range rivals {

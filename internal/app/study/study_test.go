@@ -97,7 +97,8 @@ func shrunk(s Study) Study {
 		for i := range d.parts {
 			for pattern, tiny := range map[string]string{
 				`duration: \d+s`: "duration: 4s", `traffic.start: \[.*?\]`: "traffic.start: [2s, 3s]", `traffic.stop: \d+s`: "traffic.stop: 4s",
-				`seeds: \d+`: "seeds: 1", `nodes: \[.*?\]`: "nodes: [100, 200]", `nodes: 500, traffic`: "nodes: 50, traffic",
+				`seeds: \d+`: "seeds: 1", `nodes: \[.*?\]`: "nodes: [100, 200]", `nodes: \d00, traffic`: "nodes: 30, traffic",
+				`measure.from: \d+s`:                 "measure.from: 2s",
 				`(scenario: (towns|corridor)\nset:)`: "$1\n  nodes: 50",
 			} {
 				d.parts[i].text = regexp.MustCompile(pattern).ReplaceAllString(d.parts[i].text, tiny)

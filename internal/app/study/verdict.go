@@ -21,8 +21,9 @@ const (
 )
 
 // Method tells the reader how verdicts come about.
-const Method = "Each value is a mean over the seeds ± half its 95 % confidence interval, and differences are paired by seed. " +
-	"A claim holds if every interval meets its rule. It does not hold if one interval lies wholly outside the rule, and is otherwise unclear."
+const Method = "Each value is a mean over the seeds ± half the width of its 95 % confidence interval. A difference is taken between runs with the same seed. " +
+	"A claim holds if every interval lies within the range that its rule allows. It does not hold if one interval lies wholly outside that range, " +
+	"and is otherwise unclear."
 
 // Claim is a statement and its verdict. It holds if all its tests do, and does not if any does not.
 type Claim struct {
@@ -118,7 +119,7 @@ func (r rule) claim(text string, trials []trial) Claim {
 
 	const few, shown = 6, 2
 	if len(outcomes) > few {
-		claim.Measured = fmt.Sprintf("of %d cases %d hold and %d do not; the worst: ", len(outcomes), count[Holds], count[DoesNotHold])
+		claim.Measured = fmt.Sprintf("of %d cases, %d hold and %d do not; the worst: ", len(outcomes), count[Holds], count[DoesNotHold])
 		outcomes = slices.DeleteFunc(outcomes, func(o outcome) bool { return o.Verdict != claim.Verdict })
 		slices.SortStableFunc(outcomes, func(a, b outcome) int { return cmp.Compare(a.margin, b.margin) })
 		outcomes = outcomes[:min(shown, len(outcomes))]

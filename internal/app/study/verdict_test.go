@@ -39,7 +39,7 @@ func TestALongClaimShowsItsWorstCases(t *testing.T) {
 	for i, value := range []float64{99, 90, 98, 80, 97, 94, 96} {
 		s.x, s.y = append(s.x, float64(i)), append(s.y, samples{value, value})
 	}
-	const want = "of 7 cases 4 hold and 3 do not; the worst: A at 3 s: 80 ± 0 %; A at 1 s: 90 ± 0 %"
+	const want = "of 7 cases, 4 hold and 3 do not; the worst: A at 3 s: 80 ± 0 %; A at 1 s: 90 ± 0 %"
 	if got := above("delivery", 95, "%").claim("", atEachPoint(s)); got.Measured != want || got.Rule != "delivery is above 95 %" {
 		t.Errorf("got %q by the rule %q", got.Measured, got.Rule)
 	}
