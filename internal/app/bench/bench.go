@@ -131,7 +131,7 @@ func (p Plan) measure(run func(workers int, pace float64) (sim.Result, error), n
 			}
 			runs[i] = append(runs[i], Point{Result: result, Nodes: nodes, Projected: how.projected})
 			if result.Fingerprint != runs[0][0].Fingerprint {
-				return nil, fmt.Errorf("%d nodes gave another result on %d workers than on one; "+
+				return nil, fmt.Errorf("%d nodes gave a different result on %d workers than on one; "+
 					"if the protocol is your own, check it with protocoltest.Conform", nodes, how.workers)
 			}
 		}

@@ -7,7 +7,7 @@ import (
 
 // Table returns a header and a row for each point.
 func Table(points []Point) [][]string {
-	rows := [][]string{{"nodes", "workers", "", "event loop", "speed-up", "× real time", "µs a frame", "waiting", "busiest", "messages", "writer"}}
+	rows := [][]string{{"nodes", "workers", "", "event loop", "speed-up", "× real time", "µs per frame", "waiting", "busiest", "messages", "writer"}}
 	for _, p := range points {
 		var waiting time.Duration
 		var busiest, messages int64

@@ -18,12 +18,12 @@ import (
 // batchFlags returns the flags that sweeps and studies share, followed by a command's own.
 func batchFlags(own ...cli.Flag) []cli.Flag {
 	return append([]cli.Flag{
-		&cli.StringFlag{Name: "out", Usage: "write to the folder `DIR`, or resume there", DefaultText: "results/NAME"},
+		&cli.StringFlag{Name: "out", Usage: "write to the folder `DIR`, or resume the work in it", DefaultText: "results/NAME"},
 		&cli.StringFlag{Name: "jobs", Usage: "use `N` cores of this machine", DefaultText: "all"},
-		&cli.StringFlag{Name: "on", Usage: "make the runs on `WHERE`: local or slurm", DefaultText: "local"},
+		&cli.StringFlag{Name: "on", Usage: "`WHERE` to run: local or slurm", DefaultText: "local"},
 		&cli.StringSliceFlag{Name: "sbatch", Usage: "pass one `OPTION` to sbatch, as in --sbatch=--time=2:00:00"},
-		&cli.BoolFlag{Name: "no-wait", Usage: "leave once Slurm has the runs; the same command picks them up", DisableDefaultText: true},
-		&cli.BoolFlag{Name: "rerun", Usage: "set aside finished runs whose settings, inputs or model have changed, and run again", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "no-wait", Usage: "exit once the jobs are submitted; repeat the command to collect the results", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "rerun", Usage: "set aside finished runs whose settings, inputs or model have changed, and run them again", DisableDefaultText: true},
 	}, own...)
 }
 

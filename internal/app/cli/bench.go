@@ -20,17 +20,17 @@ import (
 
 func (a *app) benchCommand() *cli.Command {
 	return &cli.Command{
-		Name: "bench", ArgsUsage: "[SCENARIO]", Usage: "measure scaling over nodes and workers on this machine",
-		Description: "Without a scenario it runs 10 s of country with 1,000, 10,000 and 100,000 nodes.\n\n" + a.examples(
+		Name: "bench", ArgsUsage: "[SCENARIO]", Usage: "measure how speed depends on the numbers of nodes and workers on this machine",
+		Description: "Without a SCENARIO, it runs the scenario country for 10 s with 1,000, 10,000 and 100,000 nodes.\n\n" + a.examples(
 			"bench",
 			"bench --nodes 20000,50000 --workers 2,4 --project 16,64",
 			"bench towns --set duration=60s --repeat 5"),
 		Flags: scenarioFlags(
 			&cli.StringSliceFlag{Name: "nodes", Usage: "try the numbers of nodes in `LIST`"},
 			&cli.StringSliceFlag{Name: "workers", Usage: "try the numbers of workers in `LIST`", DefaultText: "1, 2, 4 and so on to all cores"},
-			&cli.StringSliceFlag{Name: "project", Usage: "project the time for the numbers of workers in `LIST`, which needs one core"},
-			&cli.StringFlag{Name: "repeat", Usage: "keep the median of `N` runs", DefaultText: "1"},
-			&cli.StringFlag{Name: "out", Usage: "write to the folder `DIR`", DefaultText: "a new one under results/"},
+			&cli.StringSliceFlag{Name: "project", Usage: "estimate the time for the numbers of workers in `LIST`, using only one core"},
+			&cli.StringFlag{Name: "repeat", Usage: "run each case `N` times, and keep the median", DefaultText: "1"},
+			&cli.StringFlag{Name: "out", Usage: "write to the folder `DIR`", DefaultText: "a new folder under results/"},
 			&cli.BoolFlag{Name: "force", Usage: "replace earlier measurements in that folder", DisableDefaultText: true},
 		),
 		Action: a.bench,
@@ -57,8 +57,9 @@ func (a *app) bench(c *cli.Context) error {
 	}
 
 	a.printTable(bench.Table(points))
-	fmt.Fprint(a.stdout, "\nwaiting: the mean partition's share of the time. busiest: the most events in one partition, over the mean.\n"+
-		"writer: the share of the time in which tables were being written, on a goroutine of its own.\n")
+	fmt.Fprint(a.stdout, "\nwaiting: the share of the time that a partition spent waiting for others, on average.\n"+
+		"busiest: the events of the busiest partition, divided by the mean.\n"+
+		"writer: the share of the time in which tables were being written, in the background.\n")
 	if last := points[len(points)-1]; last.Workers > 1 {
 		fmt.Fprintf(a.stdout, "\n%d nodes on %d workers, %s\n", last.Nodes, last.Workers, last.Kind())
 		a.printTable(last.PartitionTable())

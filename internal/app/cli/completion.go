@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/terminode-sim/terminode/internal/app/study"
+	"github.com/terminode-sim/terminode/internal/app/sweep"
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
@@ -131,6 +132,12 @@ func (a *app) flagValues(flag, current string) []string {
 	switch flag {
 	case "format":
 		return []string{"csv", "ns2"}
+	case "figures":
+		return []string{"pdf", "png", "svg"}
+	case "table":
+		return []string{"latex", "markdown"}
+	case "metric":
+		return append((&sweep.Stored{}).Figures(), "all")
 	case "on":
 		return []string{"local", "slurm"}
 	case "set":

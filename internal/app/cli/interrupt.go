@@ -22,7 +22,7 @@ func (i interruptible) Write(data []byte) (int, error) {
 }
 
 // cutShort ends every track once ctx has ended, since following them for days takes
-// long and writes nothing. The places are wrong from then on: write them only to an interruptible.
+// long and writes nothing. The positions are wrong from then on: write them only to an interruptible.
 func cutShort(ctx context.Context, movement mobility.Movement) mobility.Movement {
 	whole := movement.Track
 	movement.Track = func(node kernel.NodeID) mobility.Track { return &shortTrack{ctx: ctx, whole: whole(node)} }

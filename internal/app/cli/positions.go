@@ -22,15 +22,15 @@ import (
 
 func (a *app) positionsCommand() *cli.Command {
 	return &cli.Command{
-		Name: "positions", ArgsUsage: "SCENARIO", Usage: "print where the nodes are, as CSV or as an ns-2 movement file",
-		Description: "The CSV has the columns node,t_s,x_m,y_m, and z_m if the nodes have heights. It is in order of time.\n\n" + a.examples(
+		Name: "positions", ArgsUsage: "SCENARIO", Usage: "print the nodes' positions, as CSV or as an ns-2 movement file",
+		Description: "The CSV has the columns node,t_s,x_m,y_m, and z_m if the nodes have heights. Its rows are in order of time.\n\n" + a.examples(
 			"positions towns --at 0 --at 10min",
 			"positions towns --every 60s > towns.csv",
 			"positions towns --format ns2 > towns.tcl"),
 		Flags: scenarioFlags(
-			&cli.StringSliceFlag{Name: "at", Usage: "print the positions at `SECONDS`"},
-			&cli.StringFlag{Name: "every", Usage: "print them every so many `SECONDS` of the run"},
-			&cli.StringFlag{Name: "format", Value: "csv", Usage: "csv, or ns2 for the whole movement, as `FORMAT`"},
+			&cli.StringSliceFlag{Name: "at", Usage: "print the positions at this `TIME`"},
+			&cli.StringFlag{Name: "every", Usage: "print them for the whole run, with this `INTERVAL`"},
+			&cli.StringFlag{Name: "format", Value: "csv", Usage: "the `FORMAT`: csv, or ns2 for the whole movement"},
 		),
 		Action: a.positions,
 	}

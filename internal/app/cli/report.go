@@ -28,7 +28,7 @@ func (a *app) reportCommand() *cli.Command {
 			&cli.StringSliceFlag{Name: "metric", Usage: "show the metrics in `LIST`, such as delivery_ratio,delay_mean_s, or all", DefaultText: "the usual ones"},
 			&cli.StringSliceFlag{Name: "x", Usage: "put the varied `KEY` on the x axis; a list, or all, gives figures for each", DefaultText: "the numeric key with the most values"},
 			&cli.StringFlag{Name: "series", Usage: "draw a line for each value of the varied `KEY`", DefaultText: "routing.protocol"},
-			&cli.BoolFlag{Name: "paired", Usage: "give the figures and the table the differences between the series, seed by seed", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "paired", Usage: "show the differences between the series, taken seed by seed, in the figures and the table", DisableDefaultText: true},
 			&cli.StringFlag{Name: "table", Usage: "print a table in this `FORMAT` (latex or markdown) instead of writing the page"},
 			&cli.StringFlag{Name: "rerun", Value: string(report.IfQuick), Usage: "`WHEN` to repeat a run to get its packets' paths: auto (if it is quick), always or never"},
 		},
@@ -76,7 +76,7 @@ func (a *app) report(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		a.note("Wrote %s to %s, with their points as CSV.", plural(figures, "figure"), folder)
+		a.note("Wrote %s to %s. The points are beside each as CSV.", plural(figures, "figure"), folder)
 	}
 	return nil
 }

@@ -17,12 +17,12 @@ import (
 func (a *app) runCommand() *cli.Command {
 	return &cli.Command{
 		Name: "run", ArgsUsage: "SCENARIO", Usage: "simulate a scenario and write its tables",
-		Description: "SCENARIO is a YAML file or a built-in name.\n\n" + a.examples(
+		Description: "SCENARIO is a YAML file, the name of a built-in scenario, or the folder of an earlier run.\n\n" + a.examples(
 			"run towns",
 			"run towns --set routing.protocol=gpsr --set duration=10min --seed 2 --out towns-gpsr"),
 		Flags: scenarioFlags(
-			&cli.StringFlag{Name: "workers", Usage: "split the network over `N` cores; the result is the same", DefaultText: "as many as pay"},
-			&cli.StringFlag{Name: "out", Usage: "write to the folder `DIR`", DefaultText: "a new one under results/"},
+			&cli.StringFlag{Name: "workers", Usage: "split the network over `N` cores; the result is the same", DefaultText: "as many as make it faster"},
+			&cli.StringFlag{Name: "out", Usage: "write to the folder `DIR`", DefaultText: "a new folder under results/"},
 			&cli.BoolFlag{Name: "force", Usage: "replace a finished run in that folder", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "json", Usage: "print the summary as JSON", DisableDefaultText: true},
 			&cli.StringFlag{Name: "cpuprofile", Usage: "write a CPU profile to `FILE`"},

@@ -19,8 +19,8 @@ import (
 // scenarioFlags returns the flags that loadScenario reads, followed by a command's own.
 func scenarioFlags(own ...cli.Flag) []cli.Flag {
 	return append([]cli.Flag{
-		&cli.StringSliceFlag{Name: "set", Usage: "change a setting, as `KEY=VALUE`"},
-		&cli.StringFlag{Name: "seed", Usage: "use seed `N` in place of the scenario's"},
+		&cli.StringSliceFlag{Name: "set", Usage: "change a setting, written as `KEY=VALUE`"},
+		&cli.StringFlag{Name: "seed", Usage: "use the random seed `N` instead of the scenario's"},
 	}, own...)
 }
 

@@ -13,7 +13,7 @@ import (
 func (a *app) studyCommand() *cli.Command {
 	return &cli.Command{
 		Name: "study", ArgsUsage: "NAME", Usage: "reproduce a paper: run its sweeps, draw its figures and judge its claims",
-		Description: "NAME is one of " + strings.Join(study.Names(), ", ") + ". Repeating a command makes only the runs that are missing.\n\n" + a.examples(
+		Description: "NAME is one of " + strings.Join(study.Names(), ", ") + ". If you repeat the command, only the missing runs are simulated.\n\n" + a.examples(
 			"study tlr --quick",
 			"study anchors --out anchors",
 			"study lgf --full --out lgf --on slurm"),
@@ -58,7 +58,7 @@ func (a *app) study(c *cli.Context) error {
 	case findings != nil && len(findings.Claims) > 0:
 		a.printFindings(findings, options.Dir)
 	case findings != nil || c.Err() != nil:
-		a.note("Finished runs are kept, and the same command completes the study.")
+		a.note("Finished runs are kept. Repeat the command to complete the study.")
 	}
 	return err
 }

@@ -17,7 +17,7 @@ import (
 
 type summaryLine struct{ label, text string }
 
-// writeSummary writes a run's figures for people to read, and then the further lines.
+// writeSummary writes a run's metrics for people to read, and then the further lines.
 func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 	sprintf := message.NewPrinter(language.English).Sprintf // groups thousands
 	fmt.Fprintf(w, "%s: %s routing, %s, %s s, seed %d\n", s.Scenario, s.Protocol, plural(s.Nodes, "node"), strconv.FormatFloat(s.SimSeconds, 'f', -1, 64), s.Seed)
@@ -25,7 +25,7 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		fmt.Fprintf(w, "  %-10s %s\n", label, sprintf(format, args...))
 	}
 	if !s.Complete {
-		line("incomplete", "the run was interrupted; figures and tables cover the time above")
+		line("incomplete", "the run was interrupted; the metrics and tables cover the time above")
 	}
 	if s.MeasureFrom > 0 {
 		line("measured", "packets sent from %s s on", strconv.FormatFloat(s.MeasureFrom, 'f', -1, 64))

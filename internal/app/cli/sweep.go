@@ -12,8 +12,8 @@ import (
 
 func (a *app) sweepCommand() *cli.Command {
 	return &cli.Command{
-		Name: "sweep", ArgsUsage: "FILE", Usage: "run a scenario over many settings and seeds, here or on Slurm",
-		Description: `FILE is YAML such as this. Repeating a command makes only the runs that are missing.
+		Name: "sweep", ArgsUsage: "FILE", Usage: "run a scenario over many settings and seeds, on this machine or with Slurm",
+		Description: `FILE is a YAML file like the one below. If you repeat the command, only the missing runs are simulated.
 
   scenario: lgf-50
   set: {duration: 300s}
@@ -27,9 +27,9 @@ func (a *app) sweepCommand() *cli.Command {
 			"sweep pause.yaml --out pause",
 			"sweep pause.yaml --out pause --on slurm --sbatch=--time=2:00:00"),
 		Flags: batchFlags(
-			&cli.StringSliceFlag{Name: "set", Usage: "change a setting in all runs, as `KEY=VALUE`"},
-			&cli.StringFlag{Name: "shard", Usage: "make only part `I/N` of the runs, for another scheduler"},
-			&cli.BoolFlag{Name: "dry-run", Usage: "validate and list the points, and write nothing", DisableDefaultText: true},
+			&cli.StringSliceFlag{Name: "set", Usage: "change a setting in all runs, written as `KEY=VALUE`"},
+			&cli.StringFlag{Name: "shard", Usage: "simulate only part `I/N` of the runs, for schedulers other than Slurm"},
+			&cli.BoolFlag{Name: "dry-run", Usage: "check and list the combinations of settings, without running them", DisableDefaultText: true},
 		),
 		Action: a.sweep,
 	}
@@ -93,7 +93,7 @@ func (a *app) sweep(c *cli.Context) error {
 	case stored != nil:
 		a.note("%s finished and %d still to come; the tables are written when none is left", plural(stored.Finished, "run"), stored.Pending)
 	case c.Err() != nil:
-		a.note("Finished runs are kept, and the same command makes the rest.")
+		a.note("Finished runs are kept. Repeat the command to simulate the rest.")
 	}
 	return err
 }
@@ -121,19 +121,22 @@ func (a *app) printPlan(design *sweep.Design, missing []int) {
 }
 
 func (a *app) printSweep(stored *sweep.Stored) {
-	figures := []string{"delivery_ratio", "delay_mean_s", "hops_mean", "control_packets", "throughput_bps", "jitter_mean_s", "routing_load"}
+	metrics := []string{"delivery_ratio", "delay_mean_s", "hops_mean", "control_packets", "throughput_bps", "jitter_mean_s", "routing_load"}
+	if stored.HasSamples("energy_j") {
+		metrics = append(metrics, "energy_j")
+	}
 	rows := pointRows(&stored.Design)
-	rows[0] = append(append(rows[0], "runs"), figures...)
+	rows[0] = append(append(rows[0], "runs"), metrics...)
 	for i, point := range stored.Points {
 		rows[1+i] = append(rows[1+i], strconv.Itoa(len(point.Runs)))
-		for _, figure := range figures {
-			rows[1+i] = append(rows[1+i], point.Estimate(figure).String())
+		for _, metric := range metrics {
+			rows[1+i] = append(rows[1+i], point.Estimate(metric).String())
 		}
 	}
 	a.printTable(rows)
-	meaning := "Means ± half their 95 % interval (Student's t)."
+	meaning := "Each value is a mean ± half of its 95 % confidence interval (Student's t)."
 	if len(stored.Seeds) == 1 {
-		meaning = "One seed gives no 95 % interval; add `seeds: 5` for one."
+		meaning = "One seed gives no 95 % confidence interval; add `seeds: 5` to get one."
 	}
 	fmt.Fprintf(a.stdout, "\n%s\nfiles   %s (runs.parquet, summary.parquet, runs/*/)\nreport  %s\n", meaning, stored.Dir, a.commandLine("report", stored.Dir))
 }

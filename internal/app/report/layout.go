@@ -3,7 +3,6 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -60,7 +59,7 @@ func (l *layout) selectMetrics(names []string) error {
 	var shown []string
 	for _, name := range known {
 		setUp := name == "nodes" || name == "sim_s" || name == "measure_from_s"
-		if !setUp && !strings.HasSuffix(name, ".bytes") && l.hasSamples(name) {
+		if !setUp && !strings.HasSuffix(name, ".bytes") && l.HasSamples(name) {
 			shown = append(shown, name)
 		}
 	}
@@ -78,7 +77,7 @@ func (l *layout) selectMetrics(names []string) error {
 		switch {
 		case !slices.Contains(known, name):
 			return &problem.Error{File: "--metric", What: fmt.Sprintf("the sweep has no metric %.60q", name), Remedy: setting.Suggest(name, shown)}
-		case !l.hasSamples(name):
+		case !l.HasSamples(name):
 			return &problem.Error{File: "--metric", What: "no finished run has a value for " + name, Remedy: setting.Suggest("", shown)}
 		case !slices.Contains(names[:i], name):
 			l.metrics = append(l.metrics, newMetric(name))
@@ -90,12 +89,6 @@ func (l *layout) selectMetrics(names []string) error {
 		}
 	}
 	return nil
-}
-
-func (l *layout) hasSamples(name string) bool {
-	return slices.ContainsFunc(l.Points, func(p sweep.Point) bool {
-		return slices.ContainsFunc(p.Runs, func(r sweep.Run) bool { return !math.IsNaN(r.Figure(name)) })
-	})
 }
 
 func (l *layout) selectKeys(selection Selection) error {

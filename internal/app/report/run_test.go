@@ -19,7 +19,7 @@ import (
 
 func TestARunIsRepeatedForItsHops(t *testing.T) {
 	repeated := writeReport(t, runJob(t, loadJob(t, chainScenario(t))), IfQuick)
-	repeated.says(t, "10 of 15 packets", "66.7 %", "was run again", "Drops by reason", "Delay distribution")
+	repeated.says(t, "10 of 15 packets", "66.7 %", "was run again", "Drops by reason", "Delay distribution", "Mean jitter (ms)", "Throughput (kb/s)")
 	own := writeReport(t, runJob(t, loadJob(t, chainScenario(t), "output.tables=[packets,hops,flows,nodes,timeline]", "output.format=arrow")), Never)
 	if repeated.steps() < 30 || repeated.steps() != own.steps() {
 		t.Errorf("the repeat gave %d hops and the table %d; ten packets made three each", repeated.steps(), own.steps())

@@ -116,3 +116,11 @@ func (s *Stored) Figures() []string {
 	}
 	return slices.Concat(names, slices.Sorted(maps.Keys(drops)), slices.Sorted(maps.Keys(control)))
 }
+
+// HasSamples reports whether any finished run has a value for a metric.
+func (s *Stored) HasSamples(name string) bool {
+	_, known := findFigure(name)
+	return known && slices.ContainsFunc(s.Points, func(p Point) bool {
+		return slices.ContainsFunc(p.Runs, func(r Run) bool { return !math.IsNaN(r.Figure(name)) })
+	})
+}
