@@ -46,6 +46,11 @@ func (s settings) SearchLimit() (key string, hops int) {
 	return "max_hops", ondemand.HopLimit(s.MaxHops)
 }
 
+// SpreadTime lets a scenario warn of flows that start before the tables have filled.
+func (s settings) SpreadTime() (key string, perHop kernel.Time) {
+	return "settling_time", 2 * s.SettlingTime
+}
+
 func prepare(s settings, _ protocols.World) (protocols.Factory, error) {
 	s.MaxHops = ondemand.HopLimit(s.MaxHops)
 	return func(node protocols.Node) protocols.Protocol { return &router{node: node, settings: &s} }, nil

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
@@ -63,7 +64,7 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		warn(fmt.Sprintf("the network is mostly disconnected: at a range of %.0f m, a path joins only about %.0f%% of the pairs of nodes",
 			config.Radio.Range(), 100*all.joined/all.pairs), remedy, keys...)
 	}
-	return warnings
+	return slices.Concat(warnings, s.beyondSearchLimit(config), s.beforeRoutesSpread(config))
 }
 
 // registeredBy returns when the location service knows every node: at once, unless the protocol runs vhr.
