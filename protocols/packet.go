@@ -36,10 +36,11 @@ type Reason string
 
 // Reasons that the node itself gives.
 const (
-	QueueFull Reason = "queue_full" // the interface queue had no room
-	RadioOff  Reason = "radio_off"  // the radio was off when the packet's turn came
-	TooBig    Reason = "too_big"    // larger than MaxBytes
-	Unheard   Reason = "unheard"    // broadcast, and received by no one
+	QueueFull    Reason = "queue_full"    // the interface queue had no room
+	QueueTimeout Reason = "queue_timeout" // it waited in the interface queue for longer than mac.queue_lifetime
+	RadioOff     Reason = "radio_off"     // the radio was off when the packet's turn came
+	TooBig       Reason = "too_big"       // larger than MaxBytes
+	Unheard      Reason = "unheard"       // broadcast, and received by no one
 )
 
 // Reasons that protocols share.

@@ -9,6 +9,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
+	"github.com/terminode-sim/terminode/internal/model/air"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/phy"
@@ -79,7 +80,7 @@ func (n *Network) run(protocol protocols.Definition, settings []string, how exec
 func (n *Network) config() sim.Config {
 	config := sim.Config{
 		Seed: n.Seed, Movement: n.movement(), Flows: slices.Clone(n.flows), Location: n.Location,
-		Radio: phy.NS2().WithRange(cmp.Or(n.Range, 250)), MAC: mac.NS2(),
+		Radio: air.Plain(phy.NS2().WithRange(cmp.Or(n.Range, 250))), MAC: mac.NS2(),
 		Record: sim.Record{Hops: true, Frames: true, Paths: true, ShortestHops: true},
 	}
 	config.MAC.Ideal = !n.DCF

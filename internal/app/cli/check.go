@@ -1,6 +1,11 @@
 package cli
 
-import "github.com/urfave/cli/v2"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+)
 
 func (a *app) checkCommand() *cli.Command {
 	return &cli.Command{
@@ -18,11 +23,11 @@ func (a *app) check(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	_, warnings, err := s.Build(c.Context)
+	config, warnings, err := s.Build(c.Context)
 	if err != nil {
 		return err
 	}
 	a.warn(warnings)
-	_, err = a.stdout.Write(s.YAML())
+	_, err = fmt.Fprintf(a.stdout, "%s\n# %s\n", s.YAML(), strings.Join(config.Radio.Describe(), "\n# "))
 	return err
 }

@@ -182,7 +182,12 @@ func Format(value float64, unit string) string {
 		if value >= 1e6 && math.Mod(value, 1e5) == 0 {
 			return formatNumber(value/1e6) + "M" + unit
 		}
-	case Bytes, Ratio:
+	case Ratio:
+		if dB := math.Round(1000*math.Log10(value)) / 100; value != math.Round(value) && portable.Watts(dB+30) == value {
+			return formatNumber(dB) + "dB"
+		}
+		return formatNumber(value)
+	case Bytes:
 		return formatNumber(value)
 	}
 	return formatNumber(value) + unit

@@ -12,6 +12,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
+	"github.com/terminode-sim/terminode/internal/model/air"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/protocols"
 )
@@ -83,7 +84,7 @@ func untilDone[T any](ctx context.Context, seed uint64, build func() (T, []strin
 func (s *Scenario) build() (sim.Config, []string, error) {
 	core := &s.core
 	config := sim.Config{
-		Duration: core.Duration, Seed: s.Seed(), Radio: core.Radio.config(), MAC: core.MAC.config(),
+		Duration: core.Duration, Seed: s.Seed(), MAC: core.macConfig(),
 		Location: protocols.Location(core.Location), Record: core.Output.record(), MeasureFrom: core.Measure.From,
 	}
 	nodes, warnings, err := s.population()
@@ -95,6 +96,9 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 		return config, nil, err
 	}
 	config.Movement, config.Groups = namingPanics(movement, config.Seed), nodes.groups
+	radio := core.radioConfig()
+	radio.Powers = powers(config.Groups, radio.Power)
+	config.Radio = air.NewRadio(radio)
 	flows, aboutFlows, err := s.flows(namingPanics(nodes.Movement, config.Seed)) // failures change no flow
 	if err != nil {
 		return config, nil, err

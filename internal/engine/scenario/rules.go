@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 
@@ -14,37 +13,6 @@ import (
 
 func (s *Scenario) area() spatial.Rect {
 	return spatial.Rect{Max: spatial.Point{X: s.core.Area.Width, Y: s.core.Area.Height}}
-}
-
-func (s *Scenario) resolveRadio() error {
-	r := &s.core.Radio
-	if s.rank("radio.sense_threshold") < 0 {
-		r.SenseThreshold = min(r.SenseThreshold, r.ReceiveThreshold)
-	}
-	if s.rank("radio.interference_floor") < 0 {
-		r.InterferenceFloor = r.SenseThreshold
-	}
-	switch {
-	case r.SenseThreshold > r.ReceiveThreshold:
-		return s.blame("a radio must sense every frame that it can decode", "keep radio.sense_threshold at or below radio.receive_threshold",
-			"radio.sense_threshold", "radio.receive_threshold")
-	case r.InterferenceFloor > r.SenseThreshold:
-		return s.blame("a signal that is sensed must count as interference", "keep radio.interference_floor at or below radio.sense_threshold",
-			"radio.interference_floor", "radio.sense_threshold")
-	case s.rank("radio.range") > s.rank("radio.power"):
-		r.Power = r.config().WithRange(r.Range).Power
-		delete(s.given, "radio.power")
-	case s.rank("radio.range") == s.rank("radio.power") && s.rank("radio.range") >= 0:
-		return s.blame("radio.range and radio.power both set the power", "keep one of the two", "radio.range", "radio.power")
-	default:
-		r.Range = math.Round(r.config().Range()*10) / 10 // only shown
-		delete(s.given, "radio.range")
-	}
-	if r.config().Range() < 0.5 {
-		return s.blame("the radio reaches less than a metre", "raise radio.power, or lower radio.receive_threshold and radio.noise",
-			"radio.power", "radio.receive_threshold", "radio.noise", "radio.capture_ratio")
-	}
-	return nil
 }
 
 func (s *Scenario) resolveRouting() error {
@@ -81,6 +49,9 @@ func (s *Scenario) displacedBy(key string) string {
 		return groupsKey
 	} else if decided {
 		return ""
+	}
+	if by, _ := s.radioDisplacedBy(key); by != "" {
+		return by
 	}
 	section, source := sectionOf(key), s.movementSource()
 	_, isCore := setting.Find(s.source.schema.core, key)
@@ -120,6 +91,9 @@ func (s *Scenario) noteUnused(assignments []assignment) {
 			reason = "the movement model is " + s.model.name
 		case "location.service":
 			reason = "only the oracle has a position error"
+		}
+		if _, ofRadio := s.radioDisplacedBy(a.Key); ofRadio != "" {
+			reason = ofRadio
 		}
 		s.warn(a.Origin.problem(a.Key, "has no effect, because "+reason, ""))
 	}

@@ -123,7 +123,7 @@ func (s *Scenario) follows(key string) bool {
 		return false
 	}
 	switch key {
-	case "traffic.stop", "mac.data_rate", "mac.basic_rate", "mac.queue_length":
+	case "traffic.stop", "mac.data_rate", "mac.basic_rate", "mac.queue_length", "mac.queue_lifetime", "mac.rts_threshold":
 		return true
 	}
 	return strings.HasPrefix(key, "radio.") && key != "radio.preset"

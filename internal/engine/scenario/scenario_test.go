@@ -56,6 +56,9 @@ func TestTheResolvedScenarioRepeatsTheRun(t *testing.T) {
 	for _, protocol := range catalog.Protocols {
 		all = append(all, mustLoad(t, "radio: {power: 3dBm}", "routing.protocol="+protocol.Name()))
 	}
+	for _, preset := range standards {
+		all = append(all, mustLoad(t, "radio: {range: 200m, shadowing: {sigma: 4dB}, fading: {model: nakagami, m: 2}}", "radio.preset="+preset))
+	}
 	for _, s := range all {
 		again := mustLoad(t, string(s.YAML()))
 		if !bytes.Equal(s.YAML(), again.YAML()) {
@@ -66,7 +69,7 @@ func TestTheResolvedScenarioRepeatsTheRun(t *testing.T) {
 			t.Fatal(err)
 		}
 		second, _, err := again.Build(t.Context())
-		if err != nil || first.Radio != second.Radio || first.MAC != second.MAC || !cmp.Equal(first.Flows, second.Flows) {
+		if err != nil || !cmp.Equal(first.Radio.Config, second.Radio.Config) || first.MAC != second.MAC || !cmp.Equal(first.Flows, second.Flows) {
 			t.Errorf("the resolved scenario builds another run (%v):\n%s", err, s.YAML())
 		}
 	}

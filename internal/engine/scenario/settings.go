@@ -3,8 +3,6 @@ package scenario
 import (
 	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/kernel"
-	"github.com/terminode-sim/terminode/mac"
-	"github.com/terminode-sim/terminode/phy"
 )
 
 // MaxDuration is the limit on duration, and on other times.
@@ -61,27 +59,6 @@ type trafficSettings struct {
 	File     setting.Path
 }
 
-type radioSettings struct {
-	Preset            string  `choices:"ns2,glomosim"`
-	Range             float64 `unit:"m" min:"1m" max:"1000km"`
-	Power             float64 `unit:"W" min:"-100dBm" max:"100dBm"`
-	ReceiveThreshold  float64 `unit:"W" min:"-150dBm" max:"0dBm"`
-	SenseThreshold    float64 `unit:"W" min:"-150dBm" max:"0dBm"`
-	InterferenceFloor float64 `unit:"W" min:"-150dBm" max:"0dBm"`
-	Noise             float64 `unit:"W" min:"0W" max:"0dBm"`
-	CaptureRatio      float64 `unit:"ratio" min:"0.1dB" max:"60dB"`
-	Frequency         float64 `unit:"Hz" min:"1MHz" max:"1000GHz"`
-	AntennaHeight     float64 `unit:"m" min:"1cm" max:"1km"`
-}
-
-type macSettings struct {
-	Model        string  `choices:"dcf,ideal"`
-	RTSThreshold int     `key:"rts_threshold" unit:"B" min:"0" max:"1000000"`
-	DataRate     float64 `unit:"b/s" min:"1kb/s" max:"1000Mb/s"`
-	BasicRate    float64 `unit:"b/s" min:"1kb/s" max:"1000Mb/s"`
-	QueueLength  int     `min:"1" max:"100000"`
-}
-
 type outputSettings struct {
 	Format            string `choices:"parquet,arrow"`
 	Tables            []string
@@ -126,32 +103,6 @@ func defaultsFor(chosen *settings) settings {
 	}
 	earliest := min(10*kernel.Second, chosen.Duration/10)
 	s.Traffic.Start, s.Traffic.Stop = setting.Span{earliest, 2 * earliest}, chosen.Duration
-
-	radio, link := phy.NS2(), mac.NS2()
-	if chosen.Radio.Preset == "glomosim" {
-		radio, link = phy.GloMoSim(), mac.GloMoSim()
-	}
-	s.Radio = radioSettings{
-		Preset: s.Radio.Preset, Power: radio.Power, ReceiveThreshold: radio.ReceiveThreshold,
-		SenseThreshold: radio.SenseThreshold, Noise: radio.Noise, CaptureRatio: radio.CaptureRatio,
-		Frequency: radio.Frequency, AntennaHeight: radio.AntennaHeight,
-	}
-	s.MAC.RTSThreshold, s.MAC.QueueLength = link.RTSThreshold, link.QueueLength
-	s.MAC.DataRate, s.MAC.BasicRate = float64(link.DataRate), float64(link.BasicRate)
+	s.applyPreset(chosen.Radio.Preset)
 	return s
-}
-
-func (r radioSettings) config() phy.Radio {
-	return phy.Radio{
-		Power: r.Power, ReceiveThreshold: r.ReceiveThreshold, SenseThreshold: r.SenseThreshold,
-		InterferenceFloor: r.InterferenceFloor, Noise: r.Noise, CaptureRatio: r.CaptureRatio,
-		Frequency: r.Frequency, AntennaHeight: r.AntennaHeight,
-	}
-}
-
-func (m macSettings) config() mac.Config {
-	return mac.Config{
-		Ideal: m.Model == "ideal", DataRate: int(m.DataRate), BasicRate: int(m.BasicRate),
-		RTSThreshold: m.RTSThreshold, QueueLength: m.QueueLength,
-	}
 }

@@ -8,10 +8,10 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/internal/engine/traffic"
+	"github.com/terminode-sim/terminode/internal/model/air"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/mobility"
-	"github.com/terminode-sim/terminode/phy"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -23,7 +23,7 @@ type Config struct {
 	Movement mobility.Movement
 	Groups   []Group // may be empty
 	Flows    []traffic.Flow
-	Radio    phy.Radio
+	Radio    air.Radio
 	MAC      mac.Config
 	Location protocols.Location
 	// Protocol comes from preparing a definition with this configuration's World.

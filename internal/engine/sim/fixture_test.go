@@ -111,6 +111,7 @@ type network struct {
 	interval, duration      kernel.Time
 	ideal, overhear, lowRTS bool
 	radio                   phy.Radio
+	channel                 channel
 }
 
 func loaded() network {
@@ -122,7 +123,7 @@ func loaded() network {
 
 func (n network) config() Config {
 	config := Config{
-		Duration: n.duration, Seed: n.seed, Radio: n.radio, MAC: mac.NS2(),
+		Duration: n.duration, Seed: n.seed, MAC: mac.NS2(),
 		Location: protocols.Location{Service: "oracle", Lifetime: 300 * ms, Error: 20},
 		Record:   Record{Hops: true, Frames: true, Paths: true, ShortestHops: true, Positions: 300 * ms, Timeline: 170 * ms},
 		Movement: mobility.Movement{Nodes: n.nodes, Area: spatial.Rect{Max: n.size}, Track: func(node kernel.NodeID) mobility.Track {
@@ -138,6 +139,7 @@ func (n network) config() Config {
 	if config.MAC.Ideal, config.MAC.QueueLength = n.ideal, 4; !n.lowRTS {
 		config.MAC.RTSThreshold = 3000
 	}
+	n.tune(&config)
 	rand := kernel.NewRand(n.seed, 0, "flows")
 	for range n.flows {
 		src := rand.IntN(n.nodes)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/internal/engine/traffic"
+	"github.com/terminode-sim/terminode/internal/model/air"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/mobility"
@@ -36,7 +37,7 @@ func (o oneHop) SendFailed(p protocols.Packet, _ protocols.NodeID) { o.Drop(p, "
 // scripted is a run of one second in which node 0 sends node 1 a packet every 100 ms, from 50 ms on.
 func scripted(tracks ...script) Config {
 	return Config{
-		Duration: kernel.Second, Seed: 1, Radio: phy.NS2(), MAC: mac.NS2(), Workers: 1,
+		Duration: kernel.Second, Seed: 1, Radio: air.Plain(phy.NS2()), MAC: mac.NS2(), Workers: 1,
 		Record: Record{Hops: true, Frames: true, ShortestHops: true, Positions: 500 * ms, Timeline: 250 * ms},
 		Movement: mobility.Movement{
 			Nodes: len(tracks), Area: spatial.Rect{Max: spatial.Point{X: 1000, Y: 1000}},

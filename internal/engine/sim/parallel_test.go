@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/terminode-sim/terminode/internal/model/wifi"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/phy"
 	"github.com/terminode-sim/terminode/spatial"
@@ -17,6 +18,7 @@ func TestTheResultIsTheSameForAnyWorkersAndEpochs(t *testing.T) {
 		"dcf":         func(*network) {},
 		"overhearing": func(n *network) { n.overhear, n.lowRTS = true, false },
 		"ideal":       func(n *network) { n.ideal, n.duration = true, 500*ms },
+		"802.11p":     func(n *network) { n.channel, n.duration = fadingChannel(wifi.P, 12e6, 6e6), 300*ms },
 		// Enough nodes in a partition for it to load memory ahead, and for some to be far from its border.
 		"large": func(n *network) {
 			n.nodes, n.size, n.jumps, n.interval, n.duration = 4000, spatial.Point{X: 14000, Y: 7000}, 0, 2000*ms, 300*ms
@@ -70,6 +72,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 			radio: rapid.SampledFrom([]phy.Radio{phy.NS2(), phy.GloMoSim(), phy.NS2().WithRange(120)}).Draw(t, "radio"),
 		}
 		n.depth = rapid.SampledFrom([]float64{0, 200}).Draw(t, "depth")
+		n.channel = drawChannel(t)
 		n.radio.InterferenceFloor /= rapid.SampledFrom([]float64{1, 20}).Draw(t, "lower floor")
 		config := n.config()
 		config.Workers = 1

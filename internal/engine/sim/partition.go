@@ -3,6 +3,8 @@ package sim
 import (
 	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/internal/engine/ledger"
+	"github.com/terminode-sim/terminode/internal/model/air"
+	"github.com/terminode-sim/terminode/internal/model/wifi"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/lp"
 	"github.com/terminode-sim/terminode/mac"
@@ -23,7 +25,8 @@ const (
 type partition struct {
 	sim     *simulation
 	process *lp.Process[mac.Frame]
-	medium  *phy.Medium
+	medium  *phy.Medium // nil if air is not
+	air     *air.Medium
 	mac     *mac.Layer
 
 	now kernel.Time
@@ -42,8 +45,7 @@ type partition struct {
 
 func (s *simulation) newPartition(process *lp.Process[mac.Frame]) lp.Model[mac.Frame] {
 	p := &partition{sim: s, process: process}
-	p.medium = phy.NewMedium(s.Radio, s.tracks, s.Movement.Area, len(s.nodes)/s.Workers, s.MAC.Memory())
-	p.mac = mac.NewLayer(s.MAC, s.stations, p.medium, s.tracks, p)
+	p.openChannel()
 	s.partitions = append(s.partitions, p)
 	return p
 }
@@ -51,9 +53,9 @@ func (s *simulation) newPartition(process *lp.Process[mac.Frame]) lp.Model[mac.F
 func (p *partition) Advance(nodes []kernel.NodeID, start, end kernel.Time) {
 	s := p.sim
 	p.now = start
-	from := max(0, start-s.MAC.Memory())
+	from := max(0, start-s.MAC.Memory()-phy.Delay)
 	for _, p.acting = range nodes {
-		s.tracks.Advance(p.acting, from, end+mac.Foresight)
+		s.tracks.Advance(p.acting, from, end+wifi.LongestSIFS)
 	}
 }
 
@@ -70,17 +72,9 @@ func (p *partition) Start(nodes []kernel.NodeID) {
 	p.startFlows(nodes)
 }
 
-func (p *partition) Hear(f *mac.Frame) {
-	if !p.sim.MAC.Ideal { // under which nothing interferes
-		p.medium.Add(&f.Signal, p.now)
-	}
-}
-
-func (p *partition) Forget() { p.medium.Clear() }
-
 func (p *partition) Arrive(f *mac.Frame) {
 	p.now, p.acting = f.End, f.To
-	if p.medium.Decodes(f.To, &f.Signal) {
+	if p.decodes(f.To, f) {
 		p.mac.Arrive(f.To, f)
 	}
 }
@@ -88,7 +82,7 @@ func (p *partition) Arrive(f *mac.Frame) {
 func (p *partition) Spread(f *mac.Frame) int {
 	s := p.sim
 	p.now = f.End
-	receivers := p.medium.Receivers(&f.Signal, p.process.Grid())
+	receivers := p.receivers(f)
 	p.warmAgents(receivers)
 	heard := f.Packet
 	packet.CountHop(&heard)
@@ -161,6 +155,8 @@ func (p *partition) Finish(node, to kernel.NodeID, finished *packet.Packet, outc
 		p.note(node, finished, ledger.Released, "")
 	case outcome == mac.QueueFull:
 		n.Drop(*finished, protocols.QueueFull)
+	case outcome == mac.Expired:
+		n.Drop(*finished, protocols.QueueTimeout)
 	default:
 		n.Drop(*finished, protocols.RadioOff)
 	}

@@ -75,16 +75,16 @@ func (s *simulation) simulate(ctx context.Context) (atEpochEnd bool, err error) 
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(grace, giveUp) })()
 
-	reach := s.Radio.Reach()
+	bounds := s.Radio.Bounds()
 	if s.MAC.Ideal {
-		reach = s.Radio.Range()
+		bounds.Reach = bounds.Range
 	}
 	var collector heap.Collector
 	noSpareCore := s.Workers > 1 && s.Workers >= runtime.GOMAXPROCS(0) && s.Pace == 0 && len(s.nodes) >= nodesPerWorker
 	report, err := lp.Run(impatient, lp.Config{
 		Processes: s.Workers, Duration: s.Duration, Epoch: s.Epoch, Pace: s.Pace,
 		Delay: phy.Delay, HopTime: s.MAC.HopTime(), Memory: s.MAC.Memory(),
-		Range: s.Radio.Range(), Reach: reach, Discs: s.tracks.Discs,
+		Range: bounds.Range, Reach: bounds.Reach, Discs: s.tracks.Discs,
 		EpochEnded: func(end kernel.Time) error {
 			if err := s.closeEpoch(end); err != nil {
 				return err

@@ -29,7 +29,7 @@ func (p *partition) shortestHops(src, dst kernel.NodeID) int32 {
 	if !on {
 		return -1
 	}
-	s, radioRange := &p.search, p.sim.Radio.Range()
+	s, longestHop := &p.search, p.sim.Radio.LongestRange()
 	s.reset(len(p.sim.nodes))
 	reach := func(node kernel.NodeID, place spatial.Point, hops int32) int {
 		if s.hops[node] == 0 {
@@ -37,7 +37,7 @@ func (p *partition) shortestHops(src, dst kernel.NodeID) int32 {
 		}
 		s.hops[node] = hops + 1
 		// The margin keeps the estimate a lower bound in spite of rounding.
-		estimate := int(hops) + int(math.Ceil(place.Dist(goal)/(radioRange*(1+1e-6))))
+		estimate := int(hops) + int(math.Ceil(place.Dist(goal)/(longestHop*(1+1e-6))))
 		s.open[estimate%len(s.open)] = append(s.open[estimate%len(s.open)], visit{node, hops})
 		return estimate
 	}
@@ -51,7 +51,7 @@ func (p *partition) shortestHops(src, dst kernel.NodeID) int32 {
 			if v.hops+1 > s.hops[v.node] {
 				continue // it has been reached by a shorter way since
 			}
-			here := p.place(v.node)
+			here, radioRange := p.place(v.node), p.sim.Radio.RangeOf(v.node)
 			s.found = p.process.Near(s.found[:0], here, radioRange)
 			for _, disc := range s.found {
 				next := kernel.NodeID(disc.ID)

@@ -24,7 +24,9 @@ func (p *partition) Warm(node kernel.NodeID, kind uint8, f *mac.Frame, next bool
 		s.tracks.Warm(node)
 		return
 	}
-	p.medium.Warm(s.tracks.Discs[node].Centre())
+	if p.medium != nil {
+		p.medium.Warm(s.tracks.Discs[node].Centre())
+	}
 	if f != nil && f.To != node {
 		return // it spreads, and its sender may be another partition's
 	}

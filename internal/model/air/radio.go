@@ -11,6 +11,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/internal/model/propagation"
 	"github.com/terminode-sim/terminode/internal/model/wifi"
+	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/phy"
 )
 
@@ -100,11 +101,12 @@ type mode struct {
 	clear float64
 }
 
-// strength is a transmit power, with how far the strongest draw of it can be decoded and can have any effect, and the squares of those.
+// strength is a transmit power with its stated range.
 type strength struct {
-	power            float64
-	decoded, reach   float64
-	decoded2, reach2 float64
+	power, stated float64
+	// The strongest draw can be decoded up to one distance, and have an effect up to another.
+	decoded, reach float64
+	reach2         float64
 }
 
 // Plain returns a radio of 2003 with nothing added.
@@ -131,7 +133,7 @@ func NewRadio(c Config) Radio {
 			return r.loss.Bound(arriving / (power * r.chance.Strongest))
 		}
 		decoded, reach := farthest(c.weakest()), farthest(c.InterferenceFloor)
-		r.strengths = append(r.strengths, strength{power, decoded, reach, decoded * decoded, reach * reach})
+		r.strengths = append(r.strengths, strength{power, c.RangeAt(power), decoded, reach, reach * reach})
 	}
 	return r
 }
@@ -152,6 +154,17 @@ func (r *Radio) tabulateErrors() {
 
 // Range returns the stated range at Power, which is what protocols are told.
 func (r *Radio) Range() float64 { return r.stated }
+
+// RangeOf returns the stated range of one node's frames.
+func (r *Radio) RangeOf(node kernel.NodeID) float64 {
+	if r.strengthOf == nil {
+		return r.stated
+	}
+	return r.strengths[r.strengthOf[node]].stated
+}
+
+// LongestRange returns the maximum of RangeOf.
+func (r *Radio) LongestRange() float64 { return r.strengths[len(r.strengths)-1].stated }
 
 // Bounds are distances that hold for every draw of shadowing and fading.
 type Bounds struct {
