@@ -42,7 +42,7 @@ type flow struct {
 }
 
 func parseCase(words []string) (*testCase, error) {
-	if named, ok := findRace(words[0]); ok {
+	if named, ok := findRace(races, words[0]); ok {
 		words = append(strings.Fields(named.words), words[1:]...)
 	}
 	c := &testCase{words: strings.Join(words, " "), layout: words[0]}
@@ -172,16 +172,12 @@ const (
 )
 
 func (c *testCase) write(dir string) error {
-	var movement, flows, scenario bytes.Buffer
+	var movement, scenario bytes.Buffer
 	for node, p := range c.starts {
 		fmt.Fprintf(&movement, "$node_(%[1]d) set X_ %.2[2]f\n$node_(%[1]d) set Y_ %.2[3]f\n$node_(%[1]d) set Z_ 0.00\n", node, p.X, p.Y)
 	}
 	for _, m := range c.moves {
 		fmt.Fprintf(&movement, "$ns_ at %v \"$node_(%d) setdest %v %v %v\"\n", m.at, m.node, m.to.X, m.to.Y, m.speed)
-	}
-	flows.WriteString("src,dst,start_s,stop_s,bytes,interval_s\n")
-	for _, f := range c.flows {
-		fmt.Fprintf(&flows, "%d,%d,%v,%v,%d,%v\n", f.src, f.dst, f.start, f.stop, c.bytes, f.interval)
 	}
 	fmt.Fprintf(&scenario, "# %s\nduration: %ds\nmobility: {file: %s}\n", c.words, c.seconds, movementFile)
 	if len(c.flows) > 0 {
@@ -194,18 +190,26 @@ func (c *testCase) write(dir string) error {
 	}
 	return errors.Join(
 		os.WriteFile(filepath.Join(dir, movementFile), movement.Bytes(), 0o666),
-		os.WriteFile(filepath.Join(dir, flowsFile), flows.Bytes(), 0o666),
+		os.WriteFile(filepath.Join(dir, flowsFile), flowTable(c.flows, c.bytes), 0o666),
 		os.WriteFile(filepath.Join(dir, scenarioFile), scenario.Bytes(), 0o666))
 }
 
-// inFolder calls use with a temporary folder that holds the case's files.
-func (c *testCase) inFolder(use func(dir string) error) error {
+func flowTable(flows []flow, bytes int) []byte {
+	text := []byte("src,dst,start_s,stop_s,bytes,interval_s\n")
+	for _, f := range flows {
+		text = fmt.Appendf(text, "%d,%d,%v,%v,%d,%v\n", f.src, f.dst, f.start, f.stop, bytes, f.interval)
+	}
+	return text
+}
+
+// inFolder calls use with a temporary folder that holds a case's files.
+func inFolder(write, use func(dir string) error) error {
 	dir, err := os.MkdirTemp("", "terminode-case-")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir)
-	if err := c.write(dir); err != nil {
+	if err := write(dir); err != nil {
 		return err
 	}
 	return use(dir)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/terminode-sim/terminode/internal/engine/builtin"
+	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
 )
@@ -64,7 +65,7 @@ func expected() ([]figures, error) {
 // measure runs a case on "terminode", "ns2" or "ns3".
 func measure(ctx context.Context, simulator, protocol string, c *testCase) (figures, error) {
 	f := figures{c.words, simulator, protocol, float64(c.offered()), 0, math.NaN(), math.NaN(), math.NaN()}
-	err := c.inFolder(func(dir string) error {
+	err := inFolder(c.write, func(dir string) error {
 		if simulator == "terminode" {
 			return f.simulate(ctx, dir)
 		}
@@ -78,18 +79,22 @@ func measure(ctx context.Context, simulator, protocol string, c *testCase) (figu
 	return f, err
 }
 
-func (f *figures) simulate(ctx context.Context, dir string) error {
-	protocol := scenario.Override{Key: "routing.protocol", Value: f.protocol}
-	loaded, err := scenario.Load(builtin.Catalog(), filepath.Join(dir, scenarioFile), protocol)
+// simulate runs a scenario on one worker. sink may be nil.
+func simulate(ctx context.Context, path string, sink func(*rows.Batch) error, overrides ...scenario.Override) (sim.Result, error) {
+	loaded, err := scenario.Load(builtin.Catalog(), path, overrides...)
 	if err != nil {
-		return err
+		return sim.Result{}, err
 	}
 	config, _, err := loaded.Build(ctx)
 	if err != nil {
-		return err
+		return sim.Result{}, err
 	}
-	config.Workers = 1
-	result, err := sim.Run(ctx, config)
+	config.Workers, config.Sink = 1, sink
+	return sim.Run(ctx, config)
+}
+
+func (f *figures) simulate(ctx context.Context, dir string) error {
+	result, err := simulate(ctx, filepath.Join(dir, scenarioFile), nil, scenario.Override{Key: "routing.protocol", Value: f.protocol})
 	f.sent, f.delivered, f.control = float64(result.Sent), float64(result.Delivered), float64(result.Control.Packets)
 	f.delayMean, f.delayP50 = result.DelayMean, result.DelayP50
 	if f.protocol == "beacons" {

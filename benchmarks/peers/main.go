@@ -15,12 +15,16 @@ import (
 
 const usage = `usage, from the top of the repository: go run ./benchmarks/peers COMMAND
 
-  validate [-doc FILE]           compare terminode with expected.csv and Bianchi's model, and
-                                 rewrite the tables of docs/validation.md; needs only Go
+  validate [-doc FILE] [-only PREFIX]
+                                 compare terminode with the peers' recorded results and Bianchi's model,
+                                 and rewrite the tables of docs/validation.md, or those whose names begin
+                                 with PREFIX, such as wifi; needs only Go
   speed [-cases A,B] [-peers ns2,ns3] [-repeat N] [-limit TIME]
                                  time the event loops side by side
   case DIR CASE                  write a case's scenario.yaml, movement.tcl and flows.csv
   run SIMULATOR PROTOCOL CASE    run terminode, ns2 or ns3, and print a row for expected.csv
+  wifi case DIR WIFI-CASE        write a case's scenario.yaml, movement.csv and flows.csv
+  wifi run SIMULATOR WIFI-CASE   run terminode or ns3, and print a line for expected-wifi.jsonl
 
 CASE is aodv-50, aodv-1000, beacons-1000, beacons-10000, or a layout:
 
@@ -29,7 +33,19 @@ CASE is aodv-50, aodv-1000, beacons-1000, beacons-10000, or a layout:
   chain --nodes N --seconds S
 
 Every layout also takes --bytes and --rts-threshold, and all but saturation --interval.
-The peers come from: apt-get install ns2 libns3-dev g++
+
+WIFI-CASE is highway-300, olsr-50, box-2000, or a layout for 802.11a, b, g or p:
+
+  links --width W                lone pairs, at distances in even steps up to W
+  saturation                     senders around one sink
+  box --width W --height H [--depth D] [--speed V] [--flows F]
+  highway --width W              three lanes each way
+
+Each also takes --nodes, --seconds, --seed, --bytes, --interval, --protocol none|beacons|olsr, --standard a|b|g|p,
+--rate and --basic-rate in Mb/s, --rts-threshold, --power in dBm, --exponent, --nakagami M and --energy 1.
+speed takes the named cases of both kinds.
+
+The peers come from: apt-get install ns2 libns3-dev libgsl-dev libsqlite3-dev libxml2-dev g++
 `
 
 // misuse is an error in the arguments.
@@ -74,6 +90,8 @@ func command(ctx context.Context, args []string, out io.Writer) error {
 		return c.write(args[0])
 	case name == "run" && len(args) >= 3:
 		return runCommand(ctx, args[0], args[1], args[2:], out)
+	case name == "wifi":
+		return wifiCommand(ctx, args, out)
 	case name == "help" || name == "-h" || name == "--help":
 		return flag.ErrHelp
 	default:

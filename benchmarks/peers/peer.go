@@ -63,20 +63,20 @@ func (r peerRun) commandLine(ctx context.Context) ([]any, error) {
 		words := []any{"ns", "ns2.tcl", r.protocol, movementFile, flowsFile, len(r.starts), r.width, r.height, r.seconds, seed, r.rtsThreshold, trace}
 		return words, os.WriteFile(filepath.Join(r.dir, "ns2.tcl"), ns2Driver, 0o666)
 	case r.peer == "ns3" && known("aodv", "none", "beacons"):
-		binary, err := ns3Binary(ctx)
+		binary, err := ns3Binary(ctx, ns3Driver, "aodv")
 		return []any{binary, r.protocol, movementFile, flowsFile, len(r.starts), r.seconds, seed, r.rtsThreshold}, err
 	default:
 		return nil, misusef("%s cannot run %s: ns2 runs aodv, dsdv, dsr, none and beacons, and ns3 aodv, none and beacons", r.peer, r.protocol)
 	}
 }
 
-// ns3Binary compiles the driver, unless the user's cache holds this version of it.
-func ns3Binary(ctx context.Context) (string, error) {
+// ns3Binary compiles a driver that needs some further libraries, unless the user's cache holds this version of it.
+func ns3Binary(ctx context.Context, driver, libraries string) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return "", err
 	}
-	binary := filepath.Join(cache, "terminode", fmt.Sprintf("ns3-%.8x", sha256.Sum256([]byte(ns3Driver))))
+	binary := filepath.Join(cache, "terminode", fmt.Sprintf("ns3-%.8x", sha256.Sum256([]byte(driver))))
 	if _, err := os.Stat(binary); err == nil {
 		return binary, nil
 	}
@@ -88,11 +88,11 @@ func ns3Binary(ctx context.Context) (string, error) {
 		return "", err
 	}
 	defer os.RemoveAll(dir)
-	if err := os.WriteFile(filepath.Join(dir, "ns3.cc"), []byte(ns3Driver), 0o666); err != nil {
+	if err := os.WriteFile(filepath.Join(dir, "ns3.cc"), []byte(driver), 0o666); err != nil {
 		return "", err
 	}
 	words := []any{"g++", "-O2", "-std=c++17", "ns3.cc", "-o", "ns3"}
-	for _, library := range strings.Fields("core network internet mobility wifi aodv propagation") {
+	for _, library := range strings.Fields("core network internet mobility wifi propagation " + libraries) {
 		words = append(words, "-lns3-"+library)
 	}
 	if _, err := execute(ctx, dir, words...); err != nil {

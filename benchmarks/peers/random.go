@@ -17,8 +17,9 @@ func newRandom(seed uint32) random {
 	return random{twister}
 }
 
-func (r random) fromOneTo(high float64) float64 {
-	const low = 1
+func (r random) fromOneTo(high float64) float64 { return r.uniform(1, high) }
+
+func (r random) uniform(low, high float64) float64 {
 	upper, lower := uint64(r.twister.Uint32()>>5), uint64(r.twister.Uint32()>>6)
 	return low + float64((high-low)*(float64(upper<<26|lower)/(1<<53)))
 }

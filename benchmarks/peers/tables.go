@@ -1,21 +1,28 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"regexp"
 	"strconv"
 )
 
-// table is a table of docs/validation.md, with a row for each setting that belongs to it.
-type table struct {
+// table is a table of docs/validation.md, with a row for each comparison that belongs to it.
+type table[C comparison] struct {
 	name    string
 	columns []string
-	holds   func(*setting) bool
-	fill    func(*row, *setting)
+	holds   func(C) bool
+	fill    func(*row, C)
 }
 
-var tables = []table{
+// A comparison has a peer's recorded results, and can add terminode's.
+type comparison interface {
+	subject() string
+	simulate(context.Context) error
+}
+
+var tables = []table[*setting]{
 	{
 		"saturation", []string{"Senders", "RTS/CTS", "ns-2", "ns-3", "Bianchi", "terminode", "Against Bianchi"},
 		func(s *setting) bool { return s.layout == "saturation" }, saturationRow,
@@ -33,7 +40,7 @@ var tables = []table{
 	waypointTable("dsdv", 12, math.Inf(1)),
 }
 
-func (t table) render(all []*setting) (text string, misses []string) {
+func (t table[C]) render(all []C) (text string, misses []string) {
 	text = tableHead(t.columns...)
 	for _, s := range all {
 		if t.holds(s) {
@@ -45,8 +52,8 @@ func (t table) render(all []*setting) (text string, misses []string) {
 	return text, misses
 }
 
-func (t table) row(s *setting) row {
-	r := row{subject: s.protocol + " on " + seedFlag.ReplaceAllString(s.words, "")}
+func (t table[C]) row(s C) row {
+	r := row{subject: s.subject()}
 	t.fill(&r, s)
 	return r
 }
@@ -88,8 +95,8 @@ func (r *row) control(ours, ns2 figures) {
 	r.check(whole(ours.control), "control packets", ours.control, ns2.control/2, 2*ns2.control)
 }
 
-func (c *testCase) handshake() string {
-	if c.rtsThreshold > c.bytes {
+func handshake(rtsThreshold, bytes int) string {
+	if rtsThreshold > bytes {
 		return "off"
 	}
 	return "on"
@@ -97,7 +104,7 @@ func (c *testCase) handshake() string {
 
 func saturationRow(r *row, s *setting) {
 	model := bianchi(s.nodes, s.bytes, s.rtsThreshold) * float64(s.seconds-1)
-	r.add(strconv.Itoa(s.nodes), s.handshake(), whole(s.mean("ns2").delivered), whole(s.mean("ns3").delivered), whole(model))
+	r.add(strconv.Itoa(s.nodes), handshake(s.rtsThreshold, s.bytes), whole(s.mean("ns2").delivered), whole(s.mean("ns3").delivered), whole(model))
 	r.betweenPeers(s, "packets delivered")
 	gap := 100 * (s.mean("terminode").delivered/model - 1)
 	r.check(fmt.Sprintf("%+.1f %%", gap), "the gap to Bianchi's model in per cent", gap, -5, 5)
@@ -110,14 +117,14 @@ func beaconsRow(r *row, s *setting) {
 
 func chainRow(r *row, s *setting) {
 	ours, ns2 := s.mean("terminode"), s.mean("ns2")
-	r.add(s.protocol, strconv.Itoa(s.nodes), strconv.Itoa(s.bytes), s.handshake(), whole(ns2.delivered))
+	r.add(s.protocol, strconv.Itoa(s.nodes), strconv.Itoa(s.bytes), handshake(s.rtsThreshold, s.bytes), whole(ns2.delivered))
 	r.check(whole(ours.delivered), "packets delivered", ours.delivered, ns2.sent, ns2.sent)
 	r.delay(ours, ns2, 0.10)
 	r.control(ours, ns2)
 }
 
-func waypointTable(protocol string, deliveryPoints, delayShare float64) table {
-	return table{
+func waypointTable(protocol string, deliveryPoints, delayShare float64) table[*setting] {
+	return table[*setting]{
 		protocol, []string{"Case", "Delivery (%): ns-2", "terminode", "Median delay (ms): ns-2", "terminode", "Control packets: ns-2", "terminode"},
 		func(s *setting) bool { return s.layout == "waypoint" && s.protocol == protocol },
 		func(r *row, s *setting) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
@@ -34,6 +35,10 @@ func (s *setting) mean(simulator string) figures {
 		sent: mean(func(f figures) float64 { return f.sent }), delivered: mean(func(f figures) float64 { return f.delivered }),
 		delayP50: mean(func(f figures) float64 { return f.delayP50 }), control: mean(func(f figures) float64 { return f.control }),
 	}
+}
+
+func (s *setting) subject() string {
+	return s.protocol + " on " + seedFlag.ReplaceAllString(s.words, "")
 }
 
 var seedFlag = regexp.MustCompile(` --seed \d+`)
@@ -83,6 +88,7 @@ func (s *setting) simulate(ctx context.Context) error {
 func validateCommand(ctx context.Context, args []string, out io.Writer) error {
 	flags := flag.NewFlagSet("validate", flag.ContinueOnError)
 	doc := flags.String("doc", "docs/validation.md", "")
+	only := flags.String("only", "", "")
 	if err := parseFlags(flags, args); err != nil {
 		return err
 	}
@@ -94,28 +100,49 @@ func validateCommand(ctx context.Context, args []string, out io.Writer) error {
 	if err != nil {
 		return err
 	}
+	pairs, err := wifiPairs()
+	if err != nil {
+		return err
+	}
+	v := validation{page: string(text), only: *only, out: out}
+	if err := errors.Join(validate(ctx, &v, tables, all), validate(ctx, &v, wifiTables, pairs)); err != nil {
+		return err
+	}
+	if v.written == 0 {
+		return misusef("no table's name begins with %q", *only)
+	}
+	if err := os.WriteFile(*doc, []byte(v.page), 0o666); err != nil {
+		return err
+	}
+	return judge(v.misses, out)
+}
+
+// validation is the manual's page while its tables are rewritten.
+type validation struct {
+	page, only string
+	out        io.Writer
+	written    int
+	misses     []string
+}
+
+// validate runs the comparisons that the chosen tables hold, and rewrites those tables.
+func validate[C comparison](ctx context.Context, v *validation, tables []table[C], all []C) error {
+	tables = slices.DeleteFunc(slices.Clone(tables), func(t table[C]) bool { return !strings.HasPrefix(t.name, v.only) })
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for _, s := range all {
-		group.Go(func() error { return s.simulate(ctx) })
-	}
-	if err := group.Wait(); err != nil {
-		return err
-	}
-
-	page, misses := string(text), []string(nil)
-	for _, t := range tables {
-		text, missed := t.render(all)
-		misses = append(misses, missed...)
-		fmt.Fprintf(out, "%s\n\n%s\n", t.name, text)
-		if page, err = replaceTable(page, t.name, text); err != nil {
-			return fmt.Errorf("%s: %w", *doc, err)
+	for _, c := range all {
+		if slices.ContainsFunc(tables, func(t table[C]) bool { return t.holds(c) }) {
+			group.Go(func() error { return c.simulate(ctx) })
 		}
 	}
-	if err := os.WriteFile(*doc, []byte(page), 0o666); err != nil {
-		return err
+	err := group.Wait()
+	for i := 0; i < len(tables) && err == nil; i++ {
+		text, missed := tables[i].render(all)
+		v.written, v.misses = v.written+1, append(v.misses, missed...)
+		fmt.Fprintf(v.out, "%s\n\n%s\n", tables[i].name, text)
+		v.page, err = replaceTable(v.page, tables[i].name, text)
 	}
-	return judge(misses, out)
+	return err
 }
 
 // judge prints the misses that the manual discusses, and fails on any other.

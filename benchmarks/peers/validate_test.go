@@ -89,8 +89,15 @@ func TestTheManualHasAPlaceForEveryTable(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	var names []string
 	for _, table := range tables {
-		if _, err := replaceTable(string(page), table.name, ""); err != nil {
+		names = append(names, table.name)
+	}
+	for _, table := range wifiTables {
+		names = append(names, table.name)
+	}
+	for _, name := range names {
+		if _, err := replaceTable(string(page), name, ""); err != nil {
 			t.Error(err)
 		}
 	}
@@ -101,6 +108,8 @@ func TestBadArgumentsAreRefused(t *testing.T) {
 		"", "case", "nonsense", "validate -doc absent.md", "speed extra", "speed -cases x", "speed -peers omnet", "speed -repeat 0",
 		"run ns3 dsr chain", "run ns2 aodv ring", "run ns2 aodv waypoint", "run ns2 aodv chain --nodes 0",
 		"run ns2 aodv aodv-50 --flows 51", "run ns2 aodv aodv-50 --reach 0", "run ns2 aodv aodv-50 --speed 0.001",
+		"validate -doc ../../docs/validation.md -only x", "wifi", "wifi run ns2 box-2000", "wifi run ns3 ring", "wifi run ns3 links",
+		"wifi run ns3 saturation --standard n", "wifi run ns3 box-2000 --flows 2001",
 	} {
 		if err := command(t.Context(), strings.Fields(line), io.Discard); !errors.As(err, new(misuse)) {
 			t.Errorf("%q: %v", line, err)
