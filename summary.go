@@ -34,6 +34,10 @@ type Summary struct {
 	HeaderBytes        int64               `json:"header_bytes"` // routing headers on data packets, counted at each hop
 	Frames             int64               `json:"frames"`       // with RTS, CTS, ACK and retries
 	BroadcastsReceived int64               `json:"broadcasts_received"`
+	// Energy is the joules that all radios used in the whole run. It is nil without an energy model.
+	Energy            *float64 `json:"energy_j"`
+	EmptyBatteries    *int64   `json:"empty_batteries"`       // nil without batteries
+	FirstEmptyBattery *float64 `json:"first_empty_battery_s"` // when the first ran out, in seconds
 	// Fingerprint hashes every transmission and every packet's fate.
 	Fingerprint string `json:"fingerprint"`
 

@@ -153,7 +153,7 @@ func (l *Layer) sleep(node kernel.NodeID, s *Station, state state, until kernel.
 // prepare starts l.frame as a frame that is decided at the given time and reserves the channel
 // for a further while. It reports whether the radio is on to send it.
 func (l *Layer) prepare(kind FrameType, from, to kernel.NodeID, bytes int, decided, airtime, reserve kernel.Time) bool {
-	origin, on := l.tracks.At(from, decided)
+	origin, on := l.tracks.Sender(from, decided)
 	f := &l.frame
 	f.Start = decided + phy.Delay
 	f.End = f.Start + airtime

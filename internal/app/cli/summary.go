@@ -59,6 +59,9 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 	if s.HeaderBytes != nil && s.Sent > 0 {
 		line("", "%d bytes of routing headers on data packets", *s.HeaderBytes)
 	}
+	if s.Energy != nil {
+		line("energy", "%.1f J%s", *s.Energy, batteries(s))
+	}
 	pace := "%.1f times real time"
 	ratio := s.SimSeconds / max(s.WallSeconds, 1e-6)
 	if ratio < 1 {
@@ -68,6 +71,18 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 	for _, l := range further {
 		line(l.label, "%s", l.text)
 	}
+}
+
+func batteries(s results.Summary) string {
+	switch {
+	case s.EmptyBatteries == nil:
+		return ""
+	case s.FirstEmptyBattery == nil:
+		return "; no battery ran out"
+	case *s.EmptyBatteries == 1:
+		return "; 1 empty battery, after " + seconds(*s.FirstEmptyBattery)
+	}
+	return fmt.Sprintf("; %d empty batteries, the first after %s", *s.EmptyBatteries, seconds(*s.FirstEmptyBattery))
 }
 
 func plural[N int | int64](n N, noun string) string {

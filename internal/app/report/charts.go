@@ -52,7 +52,11 @@ func (r *run) chartSection() (section, error) {
 		}
 		figures = append(figures, countFigure("overhead-kinds", "Overhead by kind", "Kind", "Control", control))
 	}
-	out.Galleries = []*gallery{{Figures: figures}}
+	energy, err := r.energyFigures(bins)
+	if err != nil {
+		return out, err
+	}
+	out.Galleries = []*gallery{{Figures: append(figures, energy...)}}
 	if len(bins) == 0 {
 		out.Notes = append(out.Notes, note{Text: "The run has no timeline, so delay and overhead are not shown over time."})
 	}

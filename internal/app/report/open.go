@@ -141,7 +141,9 @@ func (r *run) setting(ctx context.Context) (input scene.Run, err error) {
 		reach, _ := saved.Get("radio.range")
 		every, _ := saved.Get("output.hops_every")
 		input.Range, r.hopsEvery = reach.Data.(float64), int(every.Data.(int64))
-		input.Movement, _, err = saved.Movement(ctx)
+		var land scenario.Landscape
+		land, err = saved.Landscape(ctx)
+		input.Movement, input.Buildings = land.Movement, land.Buildings
 	}
 	if err == nil {
 		err = r.checkMovement(input.Movement)

@@ -53,6 +53,9 @@ func runPage(ctx context.Context, dir string, options Options) (*page, error) {
 		return nil, err
 	}
 	p := &page{Kind: "Run", Title: scene.Clip(r.Summary.Scenario), Facts: r.facts(), Tiles: r.tiles(), Alerts: r.alerts}
+	if input.Movement, err = r.drained(input.Movement); err != nil {
+		return nil, err
+	}
 	if input.Movement.Nodes > 0 {
 		input.Tables, input.Flows, input.HopsEvery = r, shown, r.hopsEvery
 		_, input.Journey = r.otherProgram("journey", r.Dir)
@@ -139,9 +142,10 @@ func (r *run) tiles() []tile {
 	if rate := float64(s.ControlPackets) / float64(s.Nodes) / s.MeasuredSeconds(); rate > 0 && !math.IsInf(rate, 0) {
 		overhead += ", " + rounded(rate) + " per node per second"
 	}
-	return append(tiles,
+	tiles = append(tiles,
 		tile{"Control packets", chart.Count(s.ControlPackets), overhead},
 		tile{"Frames", chart.Count(s.Frames), "all transmissions, including retries"})
+	return append(tiles, r.energyTiles()...)
 }
 
 func (r *run) scenarioSection() section {

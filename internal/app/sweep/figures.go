@@ -45,6 +45,9 @@ var modelFigures = []figure{
 	{name: "header_bytes", real: func(s *summary) *float64 { return optionalCount(s.HeaderBytes) }},
 	{name: "frames", count: func(s *summary) int64 { return s.Frames }},
 	{name: "broadcasts_received", count: func(s *summary) int64 { return s.BroadcastsReceived }},
+	{name: "energy_j", real: func(s *summary) *float64 { return s.Energy }},
+	{name: "empty_batteries", real: func(s *summary) *float64 { return optionalCount(s.EmptyBatteries) }},
+	{name: "first_empty_battery_s", real: func(s *summary) *float64 { return s.FirstEmptyBattery }},
 }
 
 // optionalCount keeps a count that older runs lack from reading as zero.

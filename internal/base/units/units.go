@@ -22,6 +22,7 @@ const (
 	Bytes    = "B"
 	Watts    = "W"
 	Hertz    = "Hz"
+	Joules   = "J"
 	BitRate  = "b/s"
 	Ratio    = "ratio" // of two powers
 	Decibels = "dB"
@@ -52,6 +53,7 @@ var dimensions = map[string]dimension{
 	Bytes:   {"a size", "512 or 512B", []multiple{{"b byte bytes", 1, 1}, {"kib", 1024, 1}}},
 	Watts:   {"a power", "15dBm, 100mW or 0.28W", []multiple{{"w", 1, 1}, {"mw", 1, 1e3}}},
 	Hertz:   {"a frequency", "914MHz or 2.4GHz", []multiple{{"hz", 1, 1}, {"khz", 1e3, 1}, {"mhz", 1e6, 1}, {"ghz", 1e9, 1}}},
+	Joules:  {"an energy", "100J, 20kJ or 2.5Wh", []multiple{{"j", 1, 1}, {"mj", 1, 1e3}, {"kj", 1e3, 1}, {"wh", 3600, 1}, {"mwh", 3600, 1e3}}},
 	BitRate: {"a bit rate", "2Mb/s or 250kb/s", []multiple{
 		{"b/s bit/s bps", 1, 1}, {"kb/s kbit/s kbps", 1e3, 1}, {"mb/s mbit/s mbps", 1e6, 1},
 	}},
@@ -140,6 +142,8 @@ func parseExact(text, unit string) (*big.Rat, error) {
 		return nil, &Error{fmt.Sprintf("%s could be watts or dBm", number), fmt.Sprintf("write %[1]sW or %[1]sdBm", number)}
 	case unit == BitRate && (strings.Contains(suffix, "B/s") || strings.Contains(suffix, "Bps")):
 		return nil, &Error{fmt.Sprintf("%.60q could be bits or bytes a second", text), "write bits, like 2Mb/s"}
+	case unit == Joules && strings.HasPrefix(suffix, "M"):
+		return nil, &Error{fmt.Sprintf("%.60q could be milli or mega", text), "write mJ or mWh for the one, and kJ or Wh for the other"}
 	case unit == Watts && name == "dbm":
 		return fromDecibels(text, value, 0)
 	case unit == Ratio && name == "db":

@@ -77,10 +77,12 @@ func (l *Ledger) Post(logs []Log, end kernel.Time) (*rows.Batch, error) {
 		}
 		b.Hops, b.Paths = append(b.Hops, log.Hops...), append(b.Paths, log.Paths...)
 		b.Frames, b.Positions = append(b.Frames, log.Frames...), append(b.Positions, log.Positions...)
+		b.Energy = append(b.Energy, log.Energy...)
 	}
 	if err := l.settle(); err != nil {
 		return nil, err
 	}
+	l.timeline.meter(b.Energy)
 	b.Timeline = l.timeline.take(b.Timeline, end, false)
 
 	slices.SortFunc(b.Hops, func(a, b rows.Hop) int {
@@ -97,7 +99,7 @@ func (l *Ledger) emptyBatch() *rows.Batch {
 	b := &l.batch
 	*b = rows.Batch{
 		Packets: b.Packets[:0], Hops: b.Hops[:0], Positions: b.Positions[:0], Timeline: b.Timeline[:0], Paths: b.Paths[:0],
-		Frames: append(b.Frames[:0], l.early...),
+		Frames: append(b.Frames[:0], l.early...), Energy: b.Energy[:0],
 	}
 	return b
 }

@@ -18,11 +18,20 @@ type Log struct {
 	Paths   []rows.Path
 	// Positions may stand in any one log of an epoch.
 	Positions []rows.Position
+	// Energy and Deaths are in no order.
+	Energy []rows.Energy
+	Deaths []Death
 }
 
 // Reset empties the log and keeps its memory.
 func (l *Log) Reset() {
-	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0]}
+	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0], l.Energy[:0], l.Deaths[:0]}
+}
+
+// Death says when a node's battery ran out.
+type Death struct {
+	Node kernel.NodeID
+	At   kernel.Time
 }
 
 // Origination is the birth of a data packet's first copy.

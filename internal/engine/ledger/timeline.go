@@ -1,6 +1,10 @@
 package ledger
 
 import (
+	"cmp"
+	"math"
+	"slices"
+
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
 )
@@ -9,11 +13,16 @@ import (
 type timeline struct {
 	width, start kernel.Time
 	open         []interval
+	// used is the energy of all rows before start.
+	used float64
 }
 
 type interval struct {
 	rows.Interval
 	deliveries deliveries
+	// usedByEnd is the energy since the run began, if the row is metered.
+	usedByEnd float64
+	metered   bool
 }
 
 func (t *timeline) at(when kernel.Time) *interval {
@@ -31,6 +40,17 @@ func (t *timeline) count(tally Tally) {
 	row.ControlBytes += tally.ControlBytes
 }
 
+// meter adds up the readings, which it sorts so that the sums do not depend on the partitions.
+func (t *timeline) meter(readings []rows.Energy) {
+	slices.SortFunc(readings, func(a, b rows.Energy) int { return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Node, b.Node)) })
+	for i := range readings {
+		row, use := t.at(readings[i].At-1), &readings[i].Use
+		if row.usedByEnd, row.metered = row.usedByEnd+use.Total, true; use.Emptied < kernel.Never {
+			row.EmptyBatteries++
+		}
+	}
+}
+
 // take appends the rows that are over by end and, if the run is, the shorter one that is not.
 func (t *timeline) take(taken []rows.Interval, end kernel.Time, last bool) []rows.Interval {
 	for t.start+t.width <= end || last && t.start < end {
@@ -38,6 +58,9 @@ func (t *timeline) take(taken []rows.Interval, end kernel.Time, last bool) []row
 		row := first.Interval
 		row.Start, row.End = t.start, min(t.start+t.width, end)
 		row.Delivered, row.DelayMean = first.deliveries.count, first.deliveries.meanDelay()
+		if row.Energy = math.NaN(); first.metered {
+			row.Energy, t.used = first.usedByEnd-t.used, first.usedByEnd
+		}
 		taken = append(taken, row)
 		t.start, t.open = t.start+t.width, t.open[1:]
 	}

@@ -31,10 +31,10 @@ func newNodeIDs(names []string) nodeIDs {
 
 // layout is what decides a table's columns, beside the table itself.
 type layout struct {
-	ids          nodeIDs
-	run          string
-	shortestHops bool
-	heights      bool
+	ids             nodeIDs
+	run             string
+	shortestHops    bool
+	heights, energy bool
 }
 
 // A field makes some cells of each row of type R.
@@ -80,10 +80,7 @@ func place[R any](prefix string, get func(*R) spatial.Point) field[R] {
 
 // height is a column only in runs whose movement has heights.
 func height[R any](l layout, prefix string, get func(*R) float64) field[R] {
-	if !l.heights {
-		return field[R]{}
-	}
-	return cell(prefix+"z_m", export.Float64, func(w *export.Writer, r *R) { w.Float(get(r)) })
+	return cell(prefix+"z_m", export.Float64, func(w *export.Writer, r *R) { w.Float(get(r)) }).onlyIf(l.heights)
 }
 
 func node[R any](l layout, name string, get func(*R) kernel.NodeID) field[R] {
@@ -110,6 +107,14 @@ func (f field[R]) when(has func(*R) bool) field[R] {
 			w.Null()
 		}
 	}}
+}
+
+// onlyIf leaves the field out of its table unless it is wanted.
+func (f field[R]) onlyIf(wanted bool) field[R] {
+	if !wanted {
+		return field[R]{}
+	}
+	return f
 }
 
 // table turns its part of each batch into cells.

@@ -138,7 +138,10 @@ func (f *folder) start(job *Job, runID string) error {
 		return err
 	}
 	movement := &job.Config.Movement
-	l := layout{ids: newNodeIDs(movement.Names), run: runID, shortestHops: job.Config.Record.ShortestHops, heights: movement.Heights}
+	l := layout{
+		ids: newNodeIDs(movement.Names), run: runID, shortestHops: job.Config.Record.ShortestHops,
+		heights: movement.Heights, energy: job.Config.Energy != nil,
+	}
 	format := export.Format(job.Format)
 	for _, name := range slices.Compact(slices.Sorted(slices.Values(job.Tables))) {
 		describe, known := tables[name]

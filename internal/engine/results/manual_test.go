@@ -17,8 +17,8 @@ func TestTheManualListsEveryFieldAndColumn(t *testing.T) {
 		want["Summary"] = append(want["Summary"], strings.TrimSuffix(field.Tag.Get("json"), ",omitempty"))
 	}
 	for _, name := range TableNames() {
-		named := tables[name](layout{ids: newNodeIDs([]string{"a"}), shortestHops: true, heights: true}).columns
-		for i, column := range tables[name](layout{shortestHops: true, heights: true}).columns {
+		named := tables[name](layout{ids: newNodeIDs([]string{"a"}), shortestHops: true, heights: true, energy: true}).columns
+		for i, column := range tables[name](layout{shortestHops: true, heights: true, energy: true}).columns {
 			if column.Type != named[i].Type {
 				column.Type = export.Type("node")
 			}

@@ -49,7 +49,11 @@ type Summary struct {
 	HeaderBytes        *int64              `json:"header_bytes"`
 	Frames             int64               `json:"frames"`
 	BroadcastsReceived int64               `json:"broadcasts_received"`
-	Fingerprint        string              `json:"fingerprint"`
+	// Energy is in joules. It and the batteries cover the whole run.
+	Energy            *float64 `json:"energy_j"`
+	EmptyBatteries    *int64   `json:"empty_batteries"`
+	FirstEmptyBattery *float64 `json:"first_empty_battery_s"`
+	Fingerprint       string   `json:"fingerprint"`
 
 	// The rest describes the execution; all above is fixed by scenario and seed.
 
@@ -106,6 +110,7 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 	for kind, overhead := range result.ControlByKind {
 		summary.ControlByKind[kind] = Overhead(overhead)
 	}
+	summary.addEnergy(result.Energy)
 	return summary
 }
 

@@ -1,6 +1,8 @@
 package results
 
 import (
+	"math"
+
 	"github.com/terminode-sim/terminode/export"
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/kernel"
@@ -9,12 +11,12 @@ import (
 
 // TableNames lists the tables that a run can write.
 func TableNames() []string {
-	return []string{"packets", "flows", "nodes", "timeline", "hops", "positions", "frames", "paths", "friends"}
+	return []string{"packets", "flows", "nodes", "timeline", "hops", "positions", "frames", "paths", "friends", "energy"}
 }
 
 var tables = map[string]func(layout) table{
 	"packets": packetsTable, "flows": flowsTable, "nodes": nodesTable, "timeline": timelineTable, "hops": hopsTable,
-	"positions": positionsTable, "frames": framesTable, "paths": pathsTable, "friends": friendsTable,
+	"positions": positionsTable, "frames": framesTable, "paths": pathsTable, "friends": friendsTable, "energy": energyTable,
 }
 
 func packetsTable(l layout) table {
@@ -67,7 +69,7 @@ func flowsTable(l layout) table {
 
 func nodesTable(l layout) table {
 	type row = rows.Node
-	return newTable(l, func(b *rows.Batch) []row { return b.Nodes },
+	return newTable(l, func(b *rows.Batch) []row { return b.Nodes }, append([]field[row]{
 		node(l, "node", func(r *row) kernel.NodeID { return r.Node }),
 		place("", func(r *row) spatial.Point { return r.Place }),
 		height(l, "", func(r *row) float64 { return r.Z }),
@@ -84,7 +86,7 @@ func nodesTable(l layout) table {
 			when(func(r *row) bool { return r.HasBeans }),
 		text("group", func(r *row) string { return r.Group }).
 			when(func(r *row) bool { return r.Group != "" }),
-	)
+	}, nodeEnergyFields(l)...)...)
 }
 
 func timelineTable(l layout) table {
@@ -99,6 +101,9 @@ func timelineTable(l layout) table {
 		count("control_packets", func(r *row) int64 { return r.ControlPackets }),
 		count("control_bytes", func(r *row) int64 { return r.ControlBytes }),
 		count("frames", func(r *row) int64 { return r.Frames }),
+		mean("energy_j", func(r *row) float64 { return r.Energy }).onlyIf(l.energy),
+		count("empty_batteries", func(r *row) int64 { return r.EmptyBatteries }).
+			when(func(r *row) bool { return !math.IsNaN(r.Energy) }).onlyIf(l.energy),
 	)
 }
 

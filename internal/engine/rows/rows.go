@@ -15,6 +15,7 @@ type Batch struct {
 	Positions []Position
 	Timeline  []Interval
 	Paths     []Path
+	Energy    []Energy
 	// These come at the end of the run.
 	Flows   []Flow
 	Nodes   []Node
@@ -85,6 +86,9 @@ type Interval struct {
 	DelayMean                    float64 // seconds, of those delivered; NaN if none
 	ControlPackets, ControlBytes int64
 	Frames                       int64
+	// Energy is in joules, and NaN if it is not counted. EmptyBatteries counts all that are empty by End.
+	Energy         float64
+	EmptyBatteries int64
 }
 
 // Path is a change in the anchored paths that a source holds.
@@ -125,6 +129,7 @@ type Node struct {
 	Retries, LinkFailures int64
 	Beans                 int64
 	HasBeans              bool
+	Use                   Use
 }
 
 // Friend says that Node kept Friend as a friend when the run ended.

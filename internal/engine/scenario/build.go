@@ -96,8 +96,13 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 		return config, nil, err
 	}
 	config.Movement, config.Groups = namingPanics(movement, config.Seed), nodes.groups
+	config.Energy = s.energy(config.Groups)
 	radio := core.radioConfig()
-	radio.Powers = powers(config.Groups, radio.Power)
+	radio.Powers, radio.Metered = powers(config.Groups, radio.Power), config.Energy != nil
+	aboutBuildings, err := s.addBuildings(&radio, nodes)
+	if err != nil {
+		return config, nil, err
+	}
 	config.Radio = air.NewRadio(radio)
 	flows, aboutFlows, err := s.flows(namingPanics(nodes.Movement, config.Seed)) // failures change no flow
 	if err != nil {
@@ -109,7 +114,7 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 		return config, nil, err
 	}
 	config.Protocol = factory
-	warnings = slices.Concat(warnings, aboutFailures, aboutFlows, aboutProtocols, s.doubts(&config))
+	warnings = slices.Concat(warnings, aboutFailures, aboutBuildings, aboutFlows, aboutProtocols, s.doubts(&config))
 	config.Movement = movement // a run names the node itself, at no cost for each leg
 	return config, warnings, nil
 }

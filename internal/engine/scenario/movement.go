@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -96,11 +97,11 @@ func (s *Scenario) setup() mobility.Setup {
 	return mobility.Setup{Nodes: s.core.Nodes, Area: s.area(), Depth: s.core.Area.Depth, Seed: s.Seed(), Duration: s.core.Duration}
 }
 
-// movement makes the movement of a group, or of a scenario that has none. beside is another group's file, or nil.
-func (s *Scenario) movement(setup mobility.Setup, beside *mobility.Movement) (mobility.Movement, []string, error) {
+// movement makes the movement of a group, or of a scenario that has none, for the population that it will join.
+func (s *Scenario) movement(setup mobility.Setup, joining *population) (mobility.Movement, []string, error) {
 	switch s.movementSource() {
 	case "mobility.file":
-		return s.readTrace(beside)
+		return s.readTrace(joining)
 	case positionsKey:
 		return standing(s.core.Mobility.Positions), nil, nil
 	}
@@ -111,9 +112,9 @@ func (s *Scenario) movement(setup mobility.Setup, beside *mobility.Movement) (mo
 	return movement, nil, nil
 }
 
-func (s *Scenario) readTrace(_ *mobility.Movement) (mobility.Movement, []string, error) {
+func (s *Scenario) readTrace(joining *population) (mobility.Movement, []string, error) {
 	m := s.core.Mobility
-	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns), Skip: m.Skip}
+	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns), Skip: m.Skip, Plane: joining.plane}
 	if m.Presence != "auto" {
 		options.Presence = tracefile.Presence(m.Presence)
 	}
@@ -124,6 +125,7 @@ func (s *Scenario) readTrace(_ *mobility.Movement) (mobility.Movement, []string,
 	if err != nil {
 		return mobility.Movement{}, nil, err
 	}
+	joining.plane = cmp.Or(joining.plane, trace.Plane)
 	return trace.Movement, slices.Concat(trace.Warnings, s.shortTrace(trace.End)), nil
 }
 

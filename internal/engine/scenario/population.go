@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/terminode-sim/terminode/internal/base/globe"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
@@ -14,6 +15,8 @@ import (
 type population struct {
 	mobility.Movement
 	groups []sim.Group
+	// plane is the projection that all files in degrees share, or nil if there is none.
+	plane *globe.Plane
 }
 
 // A share is a group's nodes: a run of those of some movement.
@@ -29,15 +32,16 @@ func (s *Scenario) population() (population, []string, error) {
 	if err := s.CheckInputs(); err != nil {
 		return population{}, nil, err
 	}
+	var p population
 	if len(s.groups) == 0 {
-		movement, warnings, err := s.movement(s.setup(), nil)
-		return population{Movement: movement}, slices.Concat(s.warnings, warnings), err
+		movement, warnings, err := s.movement(s.setup(), &p)
+		p.Movement = movement
+		return p, slices.Concat(s.warnings, warnings), err
 	}
-	shares, warnings, err := s.shares()
+	shares, warnings, err := s.shares(&p)
 	if err != nil {
 		return population{}, nil, err
 	}
-	var p population
 	for i, g := range s.groups {
 		p.groups = append(p.groups, sim.Group{Name: g.name, First: kernel.NodeID(p.Nodes), Nodes: shares[i].nodes, Power: g.core.Radio.Power})
 		p.Nodes += shares[i].nodes
@@ -50,14 +54,14 @@ func (s *Scenario) population() (population, []string, error) {
 }
 
 // shares makes each group's movement. Files come first, since a model may move within their area.
-func (s *Scenario) shares() (shares []share, warnings []string, err error) {
+func (s *Scenario) shares(p *population) (shares []share, warnings []string, err error) {
 	shares = make([]share, len(s.groups))
 	var files *mobility.Movement // the first, with the area of all
 	for i, g := range s.groups {
 		if g.core.Mobility.File == "" {
 			continue
 		}
-		movement, about, err := g.movement(g.setup(), files)
+		movement, about, err := g.movement(g.setup(), p)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -94,7 +98,7 @@ func (s *Scenario) shares() (shares []share, warnings []string, err error) {
 		if shares[i].Track != nil {
 			continue
 		}
-		if *shares[i].Movement, _, err = g.movement(setup, nil); err != nil {
+		if *shares[i].Movement, _, err = g.movement(setup, p); err != nil {
 			return nil, nil, err
 		}
 		if made := shares[i].Nodes; made != setup.Nodes {

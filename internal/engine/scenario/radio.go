@@ -41,7 +41,8 @@ type radioSettings struct {
 		Model string  `choices:"none,nakagami"`
 		M     float64 `min:"0.5" max:"1000"`
 	}
-	Tail float64 `min:"1e-8" max:"0.1"`
+	Tail      float64 `min:"1e-8" max:"0.1"`
+	Buildings buildingSettings
 }
 
 type macSettings struct {
@@ -203,6 +204,8 @@ func (s *Scenario) radioDisplacedBy(key string) (by, reason string) {
 		return "radio.fading.model", "radio.fading.model is none"
 	case key == "radio.tail" && r.Fading.Model == "none" && r.Shadowing.Sigma == 0:
 		return "radio.fading.model", "there is neither fading nor shadowing"
+	case strings.HasPrefix(key, "radio.buildings.") && r.Buildings.File == "":
+		return buildingsFileKey, buildingsFileKey + " names no file"
 	}
 	return "", ""
 }

@@ -47,7 +47,8 @@ func (s *Scenario) resolve() error {
 		return err
 	}
 	for _, step := range []func() error{
-		s.resolveMovement, s.resolveGroups, s.resolveFailures, s.resolveTraffic, s.resolveRadio, s.resolveRouting, s.resolveMeasure, s.resolveOutput,
+		s.resolveMovement, s.resolveGroups, s.resolveFailures, s.resolveTraffic, s.resolveRadio,
+		s.resolveEnergy, s.resolveRouting, s.resolveMeasure, s.resolveOutput,
 	} {
 		if err := step(); err != nil {
 			return err

@@ -72,6 +72,8 @@ func (s *Scenario) displacedBy(key string) string {
 		return "traffic.file"
 	case key == "traffic.file" && s.core.Traffic.File == "":
 		return "traffic.flows"
+	case section == "energy" && key != energyModelKey && !s.metered():
+		return energyModelKey
 	case key == "location.error" && s.core.Location.Service != "oracle":
 		return "location.service"
 	}
@@ -89,6 +91,8 @@ func (s *Scenario) noteUnused(assignments []assignment) {
 		switch by {
 		case "mobility.model":
 			reason = "the movement model is " + s.model.name
+		case energyModelKey:
+			reason = "energy.model is none"
 		case "location.service":
 			reason = "only the oracle has a position error"
 		}

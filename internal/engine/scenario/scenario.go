@@ -76,7 +76,7 @@ func (s *Scenario) inputs() (inputs []input) {
 	for _, part := range s.parts() {
 		add(part, "mobility.file", "mobility.placement")
 	}
-	add(s, "traffic.file")
+	add(s, "traffic.file", buildingsFileKey)
 	return inputs
 }
 

@@ -24,6 +24,7 @@ type settings struct {
 	Traffic  trafficSettings
 	Radio    radioSettings
 	MAC      macSettings
+	Energy   energySettings
 	Routing  struct {
 		AsPublished bool
 		Protocol    string
@@ -89,6 +90,7 @@ func fixedDefaults() settings {
 			HopsEvery: 1, PositionsInterval: kernel.Second, TimelineInterval: kernel.Second,
 		},
 	}
+	s.Energy, s.Radio.Buildings = defaultEnergy(), defaultBuildings()
 	s.Routing.Protocol = "terminode"
 	s.Location.Service, s.Location.Lifetime = "oracle", 5*kernel.Second
 	return s

@@ -18,6 +18,9 @@ func (p *partition) openChannel() {
 	} else {
 		p.air = air.NewMedium(&s.Radio, s.Seed, s.tracks, s.Movement.Area, nodes, s.MAC.Memory())
 	}
+	if s.meter != nil {
+		p.air.OnReceiving = p.chargeReception
+	}
 	p.mac = mac.NewLayer(s.MAC, s.stations, p.medium, s.tracks, p)
 	p.mac.Attach(p.air)
 }

@@ -6,6 +6,7 @@ import (
 	"runtime"
 	"slices"
 
+	"github.com/terminode-sim/terminode/internal/engine/energy"
 	"github.com/terminode-sim/terminode/internal/engine/rows"
 	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/internal/model/air"
@@ -25,6 +26,8 @@ type Config struct {
 	Flows    []traffic.Flow
 	Radio    air.Radio
 	MAC      mac.Config
+	// Energy returns what a node's radio draws, or nil if that is not counted. If it is set, Radio must be Metered.
+	Energy   func(kernel.NodeID) *energy.Radio
 	Location protocols.Location
 	// Protocol comes from preparing a definition with this configuration's World.
 	Protocol protocols.Factory

@@ -121,7 +121,7 @@ func (n *node) send(to kernel.NodeID, sent *packet.Packet) {
 	case bytes > packet.MaxBytes:
 		n.Drop(*sent, protocols.TooBig)
 		return
-	case p.sim.tracks.Leg(n.id, p.now).Off:
+	case p.sim.tracks.Leg(n.id, p.now).Off || !p.charged(n.id):
 		n.Drop(*sent, protocols.RadioOff)
 		return
 	case !sent.IsData():

@@ -59,7 +59,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 	if seed := flag.Lookup("rapid.seed"); seed.Value.String() == "0" {
 		_ = seed.Value.Set("1")
 	}
-	var frames, migrations int64
+	var frames, migrations, emptied int64
 	rapid.Check(t, func(t *rapid.T) {
 		n := network{
 			seed: rapid.Uint64().Draw(t, "seed"), nodes: 82 - rapid.IntRange(2, 80).Draw(t, "fewer nodes"),
@@ -74,7 +74,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 		n.depth = rapid.SampledFrom([]float64{0, 200}).Draw(t, "depth")
 		n.channel = drawChannel(t)
 		n.radio.InterferenceFloor /= rapid.SampledFrom([]float64{1, 20}).Draw(t, "lower floor")
-		config := n.config()
+		config := drawEnergy(t, drawBuildings(t, n.config()))
 		config.Workers = 1
 		want, err := collect(t.Context(), config)
 		if err != nil {
@@ -92,10 +92,10 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 		if err := got.audit(); err != nil {
 			t.Fatal(err)
 		}
-		frames, migrations = frames+got.crossings(), migrations+got.Migrations
+		frames, migrations, emptied = frames+got.crossings(), migrations+got.Migrations, emptied+got.Energy.Empty
 	})
-	if frames == 0 || migrations == 0 {
-		t.Errorf("%d frames and %d nodes crossed the cuts", frames, migrations)
+	if frames == 0 || migrations == 0 || emptied == 0 {
+		t.Errorf("%d frames and %d nodes crossed the cuts, and %d batteries ran out", frames, migrations, emptied)
 	}
 }
 

@@ -74,7 +74,7 @@ func (p *partition) Start(nodes []kernel.NodeID) {
 
 func (p *partition) Arrive(f *mac.Frame) {
 	p.now, p.acting = f.End, f.To
-	if p.decodes(f.To, f) {
+	if p.charged(f.To) && p.decodes(f.To, f) {
 		p.mac.Arrive(f.To, f)
 	}
 }
@@ -82,7 +82,10 @@ func (p *partition) Arrive(f *mac.Frame) {
 func (p *partition) Spread(f *mac.Frame) int {
 	s := p.sim
 	p.now = f.End
-	receivers := p.receivers(f)
+	receivers := p.onlyCharged(p.receivers(f))
+	if f.Type != mac.Data { // it spreads only to be charged for
+		return len(receivers)
+	}
 	p.warmAgents(receivers)
 	heard := f.Packet
 	packet.CountHop(&heard)
@@ -108,6 +111,7 @@ func (p *partition) Handle(e *kernel.Event) {
 	p.now, p.acting = e.Time, e.Node
 	switch n := &p.sim.nodes[e.Node]; e.Kind {
 	case restKind, wakeKind:
+		p.charged(e.Node) // so that the MAC finds a drained radio off
 		p.mac.Wake(e.Node, e.Time)
 	case timerKind:
 		n.agent.Timer(protocols.Timer{Kind: int32(e.Arg >> 32), Arg: int32(e.Arg)})
@@ -122,9 +126,13 @@ func (p *partition) Blame(recovered any) error { return p.sim.blame(recovered, p
 
 func (p *partition) Transmit(f *mac.Frame) {
 	p.noteFrame(f)
+	meter := p.sim.meter
+	if meter != nil {
+		meter.Send(f.From, f.End-f.Start, p.now, &p.log)
+	}
 	p.process.Transmit(&lp.Transmission{
 		Start: f.Start, End: f.End, Origin: f.Origin, From: f.From, To: f.To,
-		Spreads: f.To == mac.Broadcast || f.Type == mac.Data && p.sim.overhearing.Load(),
+		Spreads: f.To == mac.Broadcast || f.Type == mac.Data && p.sim.overhearing.Load() || meter != nil,
 	}, f)
 }
 

@@ -24,6 +24,7 @@ type Result struct {
 	Control                       Overhead
 	ControlByKind                 map[string]Overhead
 	Frames, BroadcastsReceived    int64
+	Energy                        Energy
 	// Fingerprint is 0 if the run had to be stopped in mid-epoch.
 	Fingerprint uint64
 

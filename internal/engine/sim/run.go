@@ -11,6 +11,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/terminode-sim/terminode/internal/base/heap"
+	"github.com/terminode-sim/terminode/internal/engine/energy"
 	"github.com/terminode-sim/terminode/internal/engine/ledger"
 	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
@@ -31,7 +32,8 @@ type simulation struct {
 	nodes    []node
 	states   []nodeState
 	stations []mac.Station
-	sources  []source // by flow
+	sources  []source      // by flow
+	meter    *energy.Meter // nil without an energy model
 	// overhearing says that some node listens to packets meant for others.
 	overhearing atomic.Bool
 
@@ -117,6 +119,9 @@ func (s *simulation) populate(ctx context.Context) error {
 	s.nodes, s.states, s.stations = make([]node, count), make([]nodeState, count), make([]mac.Station, count)
 	s.sources = make([]source, len(s.Flows))
 	s.unplaced.sim = s
+	if s.Energy != nil {
+		s.meter = energy.NewMeter(count, s.Energy, s.tracks, s.Record.Timeline, s.Duration)
+	}
 
 	const block = 4096
 	group, ctx := errgroup.WithContext(ctx)

@@ -35,7 +35,7 @@ func (p *partition) scheduleFlow(index int32, at kernel.Time) {
 
 func (p *partition) originate(n *node, index int32) {
 	flow, source := &p.sim.Flows[index], &p.sim.sources[index]
-	if place, on := p.sim.tracks.At(n.id, p.now); on {
+	if place, on := p.sim.tracks.At(n.id, p.now); on && p.charged(n.id) {
 		birth := ledger.Origination{At: p.now, Place: place, Z: p.height(n.id), Flow: index, Seq: source.sent, ShortestHops: -1}
 		if p.sim.Record.ShortestHops {
 			birth.ShortestHops = p.shortestHops(flow.Src, flow.Dst)

@@ -22,6 +22,9 @@ func (s *simulation) closeEpoch(end kernel.Time) error {
 		r.BroadcastsReceived += p.broadcastsReceived
 		p.control, p.broadcastsReceived = p.control[:0], 0
 	}
+	if s.meter != nil {
+		s.settleEnergy(end)
+	}
 	if s.Record.Positions > 0 {
 		s.samplePositions(&s.partitions[0].log.Positions, r.Simulated, end)
 	}
@@ -37,6 +40,7 @@ func (s *simulation) samplePositions(samples *[]rows.Position, start, end kernel
 	for at := (start + step - 1) / step * step; at < end || at == end && end == s.Duration; at += step {
 		for node := range kernel.NodeID(len(s.nodes)) {
 			place, on := s.tracks.At(node, at)
+			on = on && at < s.use(node).Emptied
 			*samples = append(*samples, rows.Position{At: at, Node: node, Place: place, Z: s.tracks.Height(node, at), On: on})
 		}
 	}
@@ -94,6 +98,7 @@ func (s *simulation) describeNode(batch *rows.Batch, node kernel.NodeID) {
 		Group: s.groupName(node), Frames: state.frames, Retries: int64(state.retries), LinkFailures: int64(state.linkFailures),
 	}
 	row.Place, row.Z = s.lastPlace(node)
+	row.Use = s.use(node)
 	if holder, ok := agent.(beanHolder); ok {
 		row.Beans, row.HasBeans = holder.Beans()
 	}

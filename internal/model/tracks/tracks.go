@@ -27,6 +27,8 @@ type Window struct {
 	switching atomic.Int64
 	// raised says that some leg so far has had a height.
 	raised atomic.Bool
+	// drained marks the nodes whose batteries are empty. Only a node's own partition may read or write its entry.
+	drained []bool
 }
 
 type source struct {
@@ -156,6 +158,28 @@ func (w *Window) earlierLeg(node kernel.NodeID, t kernel.Time) *mobility.Leg {
 func (w *Window) At(node kernel.NodeID, t kernel.Time) (spatial.Point, bool) {
 	leg := w.Leg(node, t)
 	return leg.At(t), !leg.Off
+}
+
+// OnUntil reports whether a node's radio is on at time t, and until when that surely stays so.
+func (w *Window) OnUntil(node kernel.NodeID, t kernel.Time) (on bool, until kernel.Time) {
+	if leg := &w.current[node]; t >= leg.Start {
+		return !leg.Off, w.ends[node]
+	}
+	legs := w.sources[node].legs
+	next := sort.Search(len(legs), func(i int) bool { return legs[i].Start > t })
+	return !legs[next-1].Off, legs[next].Start
+}
+
+// AllowDraining makes room for Drain.
+func (w *Window) AllowDraining() { w.drained = make([]bool, len(w.current)) }
+
+// Drain stops a node from sending for good. Other partitions cannot know of it, so its track stays as it is.
+func (w *Window) Drain(node kernel.NodeID) { w.drained[node] = true }
+
+// Sender is At for one of the caller's own nodes, whose radio is also off once it is drained.
+func (w *Window) Sender(node kernel.NodeID, t kernel.Time) (spatial.Point, bool) {
+	place, on := w.At(node, t)
+	return place, on && (w.drained == nil || !w.drained[node])
 }
 
 // Height returns how high a node is at time t.

@@ -1,7 +1,8 @@
-// What stands still: the area, towns, highways, the binned layers and the scale bar.
+// What stands still: the area, towns, highways, buildings, the binned layers and the scale bar.
 
 const TOWN = { stroke: "#8a7a55", width: 1.2 };
 const HIGHWAY = { stroke: "#8a7a55", width: 1.2, dash: [5, 4], alpha: 0.6 };
+const BUILDING = { fill: "#6b6257", alpha: 0.4 };
 
 // A layer has a title, draw(view), legend() and perhaps about and describe(place).
 function shadeLayer(title, shade, ramp) {
@@ -68,6 +69,22 @@ const mainLayers = [
 
 const layers = [...mainLayers, ...(dropReasons.length > 1 ? dropReasons.map((reason) => deathLayer(`Died of ${reason.name}`, [reason])) : [])];
 
+// One path in metres serves every zoom, since a town can have many thousands of corners.
+const buildings = new Path2D();
+for (const [first, ...others] of scene.buildings ?? []) {
+  buildings.moveTo(...first);
+  for (const corner of others) buildings.lineTo(...corner);
+}
+
+function drawBuildings(view) {
+  const { context } = view;
+  context.save();
+  context.transform(view.scale, 0, 0, -view.scale, view.x(0), view.y(0));
+  Object.assign(context, { fillStyle: BUILDING.fill, globalAlpha: BUILDING.alpha });
+  context.fill(buildings);
+  context.restore();
+}
+
 function drawLand(view, layer) {
   const { context } = view;
   const area = () => context.rect(view.x(0), view.y(scene.size[1]), scene.size[0] * view.scale, scene.size[1] * view.scale);
@@ -78,6 +95,7 @@ function drawLand(view, layer) {
   ink(context, { fill: "#fff" }, area);
   ink(context, { fill: "#f7f2e4" }, towns);
   layer?.draw(view);
+  drawBuildings(view);
   ink(context, { stroke: "#c4ccd5" }, area);
   // Hundreds of towns in a small picture would hide the layer.
   const alpha = clamp(((scene.towns[0]?.reach ?? 0) * view.scale) / 12, 0.15, 1);
@@ -88,8 +106,10 @@ function drawLand(view, layer) {
 }
 
 function landLegend() {
-  if (scene.towns.length === 0) return [];
+  const built = scene.buildings ? [legendKey("building", (context) => ink(context, BUILDING, () => context.rect(6, 2, 10, 10)))] : [];
+  if (scene.towns.length === 0) return built;
   return [
+    ...built,
     legendKey("town", (context) => ink(context, { ...TOWN, fill: "#f7f2e4" }, () => context.rect(6, 2, 10, 10))),
     legendKey("highway", (context) => ink(context, HIGHWAY, () => segment(context, [0, 7], [22, 7]))),
   ];

@@ -1,4 +1,4 @@
-// Package scene gathers what a report's map shows: towns, binned layers, moving nodes and packets' paths.
+// Package scene gathers what a report's map shows: towns, buildings, binned layers, moving nodes and packets' paths.
 // Each part has a budget, so that a scene's JSON stays under 12 MB for a run of any size.
 package scene
 
@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/terminode-sim/terminode/export"
+	"github.com/terminode-sim/terminode/internal/model/buildings"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/spatial"
@@ -21,9 +22,10 @@ type Tables interface {
 
 // Run is what a scene is made from.
 type Run struct {
-	Tables   Tables
-	Movement mobility.Movement
-	Duration kernel.Time
+	Tables    Tables
+	Movement  mobility.Movement
+	Buildings []buildings.Building
+	Duration  kernel.Time
 	// Range is the radio's, or 0 if it is unknown.
 	Range float64
 	// Flows are those whose packets may be chosen. If it is nil, all may.
@@ -41,9 +43,11 @@ type Scene struct {
 	Duration float64 `json:"duration"`
 	Range    float64 `json:"range"`
 	Towns    []town  `json:"towns"`
-	Nodes    nodes   `json:"nodes"`
-	Density  *shade  `json:"density"`
-	Load     *shade  `json:"load"`
+	// Buildings holds their outlines, and their courtyards wound the other way.
+	Buildings [][]place `json:"buildings,omitempty"`
+	Nodes     nodes     `json:"nodes"`
+	Density   *shade    `json:"density"`
+	Load      *shade    `json:"load"`
 	// Deaths holds x, y and a count for each cell, by reason.
 	Deaths  map[string][][3]float64 `json:"deaths"`
 	Packets []*packet               `json:"packets"`
@@ -89,7 +93,7 @@ func Build(ctx context.Context, run Run) (*Scene, error) {
 	for _, t := range run.Movement.Towns {
 		b.scene.Towns = append(b.scene.Towns, town{b.place(t.Centre), round(t.Reach, 1), t.Highways})
 	}
-	for _, add := range []func() error{b.addNodes, b.addDensity, b.addLoad, b.addDeaths, b.addPackets} {
+	for _, add := range []func() error{b.addBuildings, b.addNodes, b.addDensity, b.addLoad, b.addDeaths, b.addPackets} {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
