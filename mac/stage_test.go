@@ -72,7 +72,9 @@ func newStage(t *testing.T, radio phy.Radio, config Config, places ...float64) *
 }
 
 // backoff returns the length of the next backoff that a station draws from a window.
-func (s *stage) backoff(node kernel.NodeID, window int) int { return 20 * s.draws[node].IntN(window+1) }
+func (s *stage) backoff(node kernel.NodeID, window int) int {
+	return int(s.slot/us) * s.draws[node].IntN(window+1)
+}
 
 func (s *stage) at(when kernel.Time, order uint8, action func()) {
 	s.events.Push(&kernel.Event{Time: when, Kind: order, Counter: uint32(len(s.actions))})
@@ -94,7 +96,7 @@ func (s *stage) jam(start, length int, from kernel.NodeID) {
 	s.at(begins-phy.Delay, 2, func() {
 		place, _ := s.tracks.At(from, s.now)
 		end := begins + kernel.Time(length)*us
-		s.medium.Add(&phy.Signal{Start: begins, End: end, Reserved: end, Origin: place, From: from, To: Broadcast}, s.now)
+		s.add(&Frame{Signal: phy.Signal{Start: begins, End: end, Reserved: end, Origin: place, From: from, To: Broadcast}})
 	})
 }
 
@@ -134,10 +136,10 @@ func (s *stage) Transmit(shared *Frame) {
 		s.log(f.Start, letter(f.From)+">"+letter(f.To), [...]string{Data: "DATA", RTS: "RTS", CTS: "CTS", ACK: "ACK"}[f.Type])
 	})
 	if !s.config.Ideal {
-		s.medium.Add(&f.Signal, s.now)
+		s.add(&f)
 	}
 	s.at(f.End, 0, func() {
-		if f.To != Broadcast && s.medium.Decodes(f.To, &f.Signal) {
+		if f.To != Broadcast && s.decodes(&f) {
 			s.Arrive(f.To, &f)
 		}
 	})
@@ -150,5 +152,5 @@ func (s *stage) Schedule(node kernel.NodeID, at kernel.Time, _ bool) {
 func (s *stage) Receive(node kernel.NodeID, _ *Frame) { s.log(s.now, letter(node), "receives") }
 
 func (s *stage) Finish(node, _ kernel.NodeID, _ *packet.Packet, outcome Outcome) {
-	s.log(s.now, letter(node), [...]string{Sent: "is done", Unanswered: "gives up", QueueFull: "overflows", RadioOff: "is off"}[outcome])
+	s.log(s.now, letter(node), [...]string{Sent: "is done", Unanswered: "gives up", QueueFull: "overflows", RadioOff: "is off", Expired: "expires"}[outcome])
 }
