@@ -19,13 +19,15 @@ type Summary struct {
 	Delivered     int64            `json:"delivered"`
 	DeliveryRatio *float64         `json:"delivery_ratio"`
 	Drops         map[string]int64 `json:"drops"` // by reason
-	InFlight      int64            `json:"in_flight"`
-	DelayMean     *float64         `json:"delay_mean_s"` // in seconds, like the percentiles
-	DelayP50      *float64         `json:"delay_p50_s"`
-	DelayP95      *float64         `json:"delay_p95_s"`
-	HopsMean      *float64         `json:"hops_mean"`
-	Throughput    *float64         `json:"throughput_bps"` // payload bits delivered per second
-	JitterMean    *float64         `json:"jitter_mean_s"`  // in seconds
+	// LinkFailedByCause splits the drops for the reason link_failed by why the next hop did not answer.
+	LinkFailedByCause map[string]int64 `json:"link_failed_by_cause"`
+	InFlight          int64            `json:"in_flight"`
+	DelayMean         *float64         `json:"delay_mean_s"` // in seconds, like the percentiles
+	DelayP50          *float64         `json:"delay_p50_s"`
+	DelayP95          *float64         `json:"delay_p95_s"`
+	HopsMean          *float64         `json:"hops_mean"`
+	Throughput        *float64         `json:"throughput_bps"` // payload bits delivered per second
+	JitterMean        *float64         `json:"jitter_mean_s"`  // in seconds
 
 	ControlPackets     int64               `json:"control_packets"` // counted at each hop
 	ControlBytes       int64               `json:"control_bytes"`

@@ -57,13 +57,13 @@ func (a *app) journey(c *cli.Context) error {
 
 func (a *app) listLost(dir string, wanted func(scene.Fate) bool) error {
 	const mostRows = 50
-	table, total := [][]string{{"flow", "packet", "sent (s)", "hops", "last node", "reason"}}, 0
+	table, total := [][]string{{"flow", "packet", "sent (s)", "hops", "last node", "reason", "cause"}}, 0
 	err := report.LostPackets(dir, func(f scene.Fate) {
 		if !wanted(f) {
 			return
 		}
 		if total++; total <= mostRows {
-			table = append(table, []string{fmt.Sprint(f.Flow), fmt.Sprint(f.Seq), fmt.Sprintf("%.3f", f.Sent), fmt.Sprint(f.Hops), f.Last, f.Name})
+			table = append(table, []string{fmt.Sprint(f.Flow), fmt.Sprint(f.Seq), fmt.Sprintf("%.3f", f.Sent), fmt.Sprint(f.Hops), f.Last, f.Name, f.Cause})
 		}
 	})
 	switch {

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/message"
 
+	"github.com/terminode-sim/terminode/internal/app/chart"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
@@ -44,13 +45,10 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		if s.Throughput != nil {
 			line("throughput", "%.1f kb/s", *s.Throughput/1e3)
 		}
-		var drops []string
-		for _, reason := range slices.SortedFunc(maps.Keys(s.Drops), func(a, b string) int {
-			return cmp.Or(cmp.Compare(s.Drops[b], s.Drops[a]), cmp.Compare(a, b))
-		}) {
-			drops = append(drops, sprintf("%d %s", s.Drops[reason], reason))
+		line("dropped", "%s", cmp.Or(countsByName(s.Drops), "none"))
+		if len(s.LinkFailedByCause) > 0 {
+			line("", "causes of link_failed: %s", countsByName(s.LinkFailedByCause))
 		}
-		line("dropped", "%s", cmp.Or(strings.Join(drops, ", "), "none"))
 	}
 	line("overhead", "%s, %d bytes; %s in the whole run", plural(s.ControlPackets, "control packet"), s.ControlBytes, plural(s.Frames, "frame"))
 	if s.RoutingLoad != nil {
@@ -83,6 +81,15 @@ func batteries(s results.Summary) string {
 		return "; 1 empty battery, after " + seconds(*s.FirstEmptyBattery)
 	}
 	return fmt.Sprintf("; %d empty batteries, the first after %s", *s.EmptyBatteries, seconds(*s.FirstEmptyBattery))
+}
+
+// countsByName lists counts, the highest first.
+func countsByName(counts map[string]int64) string {
+	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b)) })
+	for i, name := range names {
+		names[i] = chart.Count(counts[name]) + " " + name
+	}
+	return strings.Join(names, ", ")
 }
 
 func plural[N int | int64](n N, noun string) string {

@@ -24,3 +24,14 @@ var fates = map[string]string{
 
 // Fate explains a drop reason in a sentence. It is empty for a reason that a user's protocol added.
 func Fate(reason string) string { return fates[reason] }
+
+var causes = map[string]string{
+	"out_of_range": "was out of range",
+	"radio_off":    "had its radio off",
+	"obstructed":   "was within range, but shadowing or buildings blocked the signal",
+	"weak_signal":  "was in range, but fading or noise spoiled the last attempt",
+	"interference": "was in range, but other transmissions drowned the last attempt or kept it from answering",
+}
+
+// Cause says why a link failed, as the rest of a sentence that begins with the next hop. It is empty if that is unknown.
+func Cause(cause string) string { return causes[cause] }

@@ -57,6 +57,9 @@ func (r *run) chartSection() (section, error) {
 		return out, err
 	}
 	out.Galleries = []*gallery{{Figures: append(figures, energy...)}}
+	if s.MeasureFrom > 0 {
+		out.Notes = append(out.Notes, note{Text: "The charts over time include the warm-up of " + chart.Number(s.MeasureFrom) + " s. The headline and the other charts leave it out."})
+	}
 	if len(bins) == 0 {
 		out.Notes = append(out.Notes, note{Text: "The run has no timeline, so delay and overhead are not shown over time."})
 	}
@@ -69,10 +72,14 @@ func (r *run) chartSection() (section, error) {
 	return out, nil
 }
 
+func mostFirst(counts map[string]int64) []string {
+	return slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b)) })
+}
+
 // countFigure has a bar for each name, the highest first.
 func countFigure(name, title, by, what string, counts map[string]int64) *figure {
 	const maxBars = 12
-	names := slices.SortedFunc(maps.Keys(counts), func(a, b string) int { return cmp.Or(cmp.Compare(counts[b], counts[a]), cmp.Compare(a, b)) })
+	names := mostFirst(counts)
 	f := &figure{Name: name, Title: title, Values: &table{Columns: []column{{by, false}, {"Packets", true}}}}
 	var bars chart.Series
 	for i, name := range names {
@@ -94,7 +101,7 @@ type packetCounts struct {
 	// sent and delivered count packets by when they were sent, in bins of this width.
 	width           float64
 	sent, delivered []float64
-	// delays and hops count the delivered ones.
+	// delays and hops count those that were delivered, and sent after the warm-up.
 	delays, hops map[int]float64
 }
 
@@ -108,7 +115,9 @@ func (r *run) countPackets() (*packetCounts, error) {
 	err := r.scanIfPresent("packets", []string{"sent_s", "fate", "delay_s", "hops"}, func(row export.Row) {
 		bin := min(max(int(row.Float(0)/p.width), 0), bins-1)
 		if p.sent[bin]++; row.Text(1) == rows.Delivered {
-			p.delivered[bin]++
+			if p.delivered[bin]++; row.Float(0) < s.MeasureFrom {
+				return
+			}
 			p.delays[int(math.Ceil(delayBinsPerDecade*math.Log10(max(row.Float(2), 1e-6))))]++
 			p.hops[int(row.Int(3))]++
 		}

@@ -111,7 +111,8 @@ type row struct {
 // A cell is sorted by its Order, a number, if its column is numeric. One without goes last.
 type cell struct {
 	Text, Order string
-	Strong      bool
+	// Strong is bold, and Prose may take several lines.
+	Strong, Prose bool
 }
 
 func (p *page) figures() []*figure {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/terminode-sim/terminode/internal/app/chart"
 	"github.com/terminode-sim/terminode/internal/app/label"
@@ -66,13 +67,20 @@ func runPage(ctx context.Context, dir string, options Options) (*page, error) {
 			r.mapNotes = append(r.mapNotes, note{Text: text})
 		}
 	}
-	p.Sections = []section{charts, {Title: "Map and replay", Map: p.Scene != nil, Notes: r.mapNotes}, flows}
-	if groups.Table != nil {
-		p.Sections = append(p.Sections, groups)
-	}
-	p.Sections = append(p.Sections, r.scenarioSection())
+	p.Sections = slices.Concat(
+		[]section{charts}, ifFilled(r.linkSection()),
+		[]section{{Title: "Map and replay", Map: p.Scene != nil, Notes: r.mapNotes}, flows},
+		ifFilled(groups), ifFilled(r.radioSection()), []section{r.scenarioSection()})
 	p.exports = p.figures()
 	return p, nil
+}
+
+// ifFilled leaves out a section that has nothing to show.
+func ifFilled(s section) []section {
+	if s.Table == nil && len(s.Galleries) == 0 {
+		return nil
+	}
+	return []section{s}
 }
 
 // warn tells the user of something now, and returns it for the page.

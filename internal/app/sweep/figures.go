@@ -21,6 +21,7 @@ type figure struct {
 
 const (
 	dropsPrefix   = "drops."
+	causePrefix   = "link_failed_by_cause."
 	controlPrefix = "control_by_kind."
 )
 
@@ -75,6 +76,9 @@ func findFigure(name string) (figure, bool) {
 	if reason, ok := strings.CutPrefix(name, dropsPrefix); ok {
 		return figure{name: name, count: func(s *summary) int64 { return s.Drops[reason] }}, true
 	}
+	if cause, ok := strings.CutPrefix(name, causePrefix); ok {
+		return figure{name: name, count: func(s *summary) int64 { return s.LinkFailedByCause[cause] }}, true
+	}
 	rest, ok := strings.CutPrefix(name, controlPrefix)
 	if kind, packets := strings.CutSuffix(rest, ".packets"); ok && packets {
 		return figure{name: name, count: func(s *summary) int64 { return s.ControlByKind[kind].Packets }}, true
@@ -111,6 +115,9 @@ func (s *Stored) Figures() []string {
 		for _, run := range point.Runs {
 			for reason := range run.Summary.Drops {
 				drops[dropsPrefix+reason] = true
+			}
+			for cause := range run.Summary.LinkFailedByCause {
+				drops[causePrefix+cause] = true
 			}
 			for kind := range run.Summary.ControlByKind {
 				control[controlPrefix+kind+".packets"], control[controlPrefix+kind+".bytes"] = true, true

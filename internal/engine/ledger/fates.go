@@ -34,7 +34,13 @@ type openPacket struct {
 	settled bool
 
 	delivered, dropped, received, released moment
-	reason                                 string
+	drop                                   drop
+}
+
+// drop says why a copy was dropped.
+type drop struct {
+	reason string
+	link   rows.Link
 }
 
 type moment struct {
@@ -76,7 +82,7 @@ func (l *Ledger) open(o *Origination) {
 	l.timeline.at(o.At).Sent++
 }
 
-func (l *Ledger) note(n *Note, reason string) error {
+func (l *Ledger) note(n *Note, why drop) error {
 	a := l.touch(n.Flow)
 	open := a.open
 	i := sort.Search(len(open), func(i int) bool { return open[i].seq >= n.Seq })
@@ -97,7 +103,7 @@ func (l *Ledger) note(n *Note, reason string) error {
 		}
 	case Dropped:
 		if p.dropped.keepLast(&now) {
-			p.reason = reason
+			p.drop = why
 		}
 	case Delivered:
 		if !p.delivered.happened { // one node delivers, so its notes are in order
@@ -156,11 +162,19 @@ func (l *Ledger) fate(flow int32, p *openPacket) rows.Packet {
 	case p.delivered.happened:
 		return l.row(flow, p, rows.Delivered, &p.delivered)
 	case p.dropped.happened:
-		row := l.row(flow, p, p.reason, &p.dropped)
-		row.Ended = max(row.Ended, p.released.at)
+		row := l.row(flow, p, p.drop.reason, &p.dropped)
+		row.Ended, row.Link = max(row.Ended, p.released.at), l.explain(p.drop.link, p.dropped.at)
 		return row
 	}
 	return l.row(flow, p, string(protocols.Unheard), &p.released)
+}
+
+// explain adds what the sender's partition cannot know: that the next hop's battery was empty.
+func (l *Ledger) explain(link rows.Link, failed kernel.Time) rows.Link {
+	if at, empty := l.emptied[link.NextHop]; empty && at < failed && link.Cause != rows.Unknown {
+		link.Cause = rows.NextHopOff
+	}
+	return link
 }
 
 func (l *Ledger) row(flow int32, p *openPacket, fate string, m *moment) rows.Packet {
@@ -185,6 +199,8 @@ func (l *Ledger) count(p *rows.Packet) {
 	node.Dropped++
 	if l.measures(p.Sent) {
 		a.dropped++
-		l.totals.Drops[p.Fate]++
+		if l.totals.Drops[p.Fate]++; p.Fate == rows.LinkFailed {
+			l.totals.LinkCauses[p.Link.Cause.String()]++
+		}
 	}
 }

@@ -23,6 +23,8 @@ type Ledger struct {
 	timeline timeline
 	// from is the end of the warm-up.
 	from kernel.Time
+	// emptied says when batteries ran out.
+	emptied map[kernel.NodeID]kernel.Time
 	// early holds frames that were decided in one epoch and start in the next.
 	early []rows.Frame
 	batch rows.Batch
@@ -31,7 +33,7 @@ type Ledger struct {
 // Totals sums up the data packets that were sent after the warm-up. A metric without samples is NaN.
 type Totals struct {
 	Sent, Delivered, InFlight     int64
-	Drops                         map[string]int64
+	Drops, LinkCauses             map[string]int64
 	DelayMean, DelayP50, DelayP95 float64 // seconds
 	HopsMean                      float64
 	JitterMean                    float64 // seconds
@@ -46,7 +48,8 @@ type NodeTotals struct{ Sent, Delivered, Dropped int64 }
 func New(flows []traffic.Flow, nodes int, width, from kernel.Time) *Ledger {
 	return &Ledger{
 		flows: flows, accounts: make([]account, len(flows)), nodes: make([]NodeTotals, nodes),
-		totals: Totals{Drops: map[string]int64{}}, timeline: timeline{width: width}, from: from,
+		totals: Totals{Drops: map[string]int64{}, LinkCauses: map[string]int64{}}, timeline: timeline{width: width}, from: from,
+		emptied: map[kernel.NodeID]kernel.Time{},
 	}
 }
 
@@ -59,16 +62,21 @@ func (l *Ledger) Post(logs []Log, end kernel.Time) (*rows.Batch, error) {
 		for j := range logs[i].Sent {
 			l.open(&logs[i].Sent[j])
 		}
+		for _, death := range logs[i].Deaths {
+			l.emptied[death.Node] = death.At
+		}
 	}
 	for i := range logs {
 		log := &logs[i]
-		reasons := log.Reasons
+		reasons, links := log.Reasons, log.Links
 		for j := range log.Notes {
-			n, reason := &log.Notes[j], ""
+			n, why := &log.Notes[j], drop{}
 			if n.Change == Dropped {
-				reason, reasons = reasons[0], reasons[1:]
+				if why.reason, reasons = reasons[0], reasons[1:]; why.reason == rows.LinkFailed {
+					why.link, links = links[0], links[1:]
+				}
 			}
-			if err := l.note(n, reason); err != nil {
+			if err := l.note(n, why); err != nil {
 				return nil, err
 			}
 		}

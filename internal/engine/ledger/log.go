@@ -12,6 +12,8 @@ type Log struct {
 	Notes []Note
 	// Reasons has an entry for each note of a drop. Kept apart, they leave the many notes small and free of pointers.
 	Reasons []string
+	// Links has one for each reason that is rows.LinkFailed.
+	Links   []rows.Link
 	Tallies []Tally
 	Hops    []rows.Hop
 	Frames  []rows.Frame
@@ -25,7 +27,7 @@ type Log struct {
 
 // Reset empties the log and keeps its memory.
 func (l *Log) Reset() {
-	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0], l.Energy[:0], l.Deaths[:0]}
+	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Links[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0], l.Energy[:0], l.Deaths[:0]}
 }
 
 // Death says when a node's battery ran out.

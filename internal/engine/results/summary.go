@@ -4,6 +4,7 @@ package results
 import (
 	"encoding/json"
 	"fmt"
+	"maps"
 	"math"
 	"time"
 
@@ -28,11 +29,12 @@ type Summary struct {
 	// MeasureFrom ends the warm-up, whose data and control packets are not counted.
 	MeasureFrom float64 `json:"measure_from_s"`
 
-	Sent          int64            `json:"sent"`
-	Delivered     int64            `json:"delivered"`
-	DeliveryRatio *float64         `json:"delivery_ratio"`
-	Drops         map[string]int64 `json:"drops"`
-	InFlight      int64            `json:"in_flight"`
+	Sent              int64            `json:"sent"`
+	Delivered         int64            `json:"delivered"`
+	DeliveryRatio     *float64         `json:"delivery_ratio"`
+	Drops             map[string]int64 `json:"drops"`
+	LinkFailedByCause map[string]int64 `json:"link_failed_by_cause"`
+	InFlight          int64            `json:"in_flight"`
 	// Delays are in seconds.
 	DelayMean  *float64 `json:"delay_mean_s"`
 	DelayP50   *float64 `json:"delay_p50_s"`
@@ -91,8 +93,8 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 
 		Sent: result.Sent, Delivered: result.Delivered, InFlight: result.InFlight,
 		DeliveryRatio: figure(float64(result.Delivered) / float64(result.Sent)),
-		Drops:         map[string]int64{},
-		DelayMean:     figure(result.DelayMean), DelayP50: figure(result.DelayP50), DelayP95: figure(result.DelayP95),
+		Drops:         map[string]int64{}, LinkFailedByCause: map[string]int64{},
+		DelayMean: figure(result.DelayMean), DelayP50: figure(result.DelayP50), DelayP95: figure(result.DelayP95),
 		HopsMean: figure(result.HopsMean), Throughput: figure(result.Throughput), JitterMean: figure(result.JitterMean),
 
 		ControlPackets: result.Control.Packets, ControlBytes: result.Control.Bytes,
@@ -107,6 +109,7 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 	for reason, count := range result.Drops {
 		summary.Drops[reason] = count
 	}
+	maps.Copy(summary.LinkFailedByCause, result.LinkCauses)
 	for kind, overhead := range result.ControlByKind {
 		summary.ControlByKind[kind] = Overhead(overhead)
 	}

@@ -35,6 +35,10 @@ func packetsTable(l layout) table {
 		place("last_", func(r *row) spatial.Point { return r.LastPlace }),
 		height(l, "last_", func(r *row) float64 { return r.LastZ }),
 		seconds("ended_s", func(r *row) kernel.Time { return r.Ended }),
+		text("link_cause", func(r *row) string { return r.Link.Cause.String() }).
+			when(func(r *row) bool { return r.Fate == rows.LinkFailed }),
+		node(l, "next_hop", func(r *row) kernel.NodeID { return r.Link.NextHop }).
+			when(func(r *row) bool { return r.Link.Cause != rows.Unknown }),
 	}
 	if l.shortestHops {
 		fields = append(fields, small("shortest_hops", func(r *row) int32 { return r.ShortestHops }).

@@ -43,6 +43,8 @@ type Packet struct {
 	LastZ     float64
 	// ShortestHops is the shortest path when the packet was sent; -1 if there was none or it was not asked for.
 	ShortestHops int32
+	// Link is set if the fate is LinkFailed.
+	Link Link
 }
 
 // Hop is one forwarding step of a data packet, at the time it was received.

@@ -69,7 +69,7 @@ func (g *gossip) pass(p protocols.Packet) {
 func (g *gossip) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	g.heard = -1
 	for _, p := range append(g.Withdraw(to), p) {
-		g.Drop(p, "unanswered")
+		g.Drop(p, protocols.LinkFailed)
 	}
 }
 

@@ -37,6 +37,7 @@ type extras struct {
 	parked  []packet.Packet // waiting for a delayed broadcast
 	vacant  []uint64
 	located []location
+	failed  failedLink
 }
 
 func (n *node) state() *nodeState { return &n.partition.sim.states[n.id] }
@@ -133,7 +134,11 @@ func (n *node) send(to kernel.NodeID, sent *packet.Packet) {
 }
 
 func (n *node) Withdraw(to kernel.NodeID) []packet.Packet {
-	return n.partition.sim.stations[n.id].Withdraw(to)
+	withdrawn := n.partition.sim.stations[n.id].Withdraw(to)
+	if len(withdrawn) > 0 {
+		n.partition.noteWithdrawal(n, to)
+	}
+	return withdrawn
 }
 
 func (n *node) Queued() int { return n.partition.sim.stations[n.id].Queued() }

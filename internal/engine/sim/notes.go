@@ -59,6 +59,7 @@ func (p *partition) noteFrame(f *mac.Frame) {
 		state.retries++
 	}
 	p.tally().Frames++
+	p.noteAttempt(f)
 	if p.sim.Record.Frames {
 		p.log.Frames = append(p.log.Frames, rows.Frame{
 			Start: f.Start, Airtime: f.End - f.Start, From: f.From, To: f.To, Place: f.Origin,
@@ -81,7 +82,9 @@ func (p *partition) note(node kernel.NodeID, data *packet.Packet, change ledger.
 		HeaderBytes: uint16(data.HeaderBytes),
 	})
 	if change == ledger.Dropped {
-		p.log.Reasons = append(p.log.Reasons, reason)
+		if p.log.Reasons = append(p.log.Reasons, reason); reason == rows.LinkFailed {
+			p.log.Links = append(p.log.Links, p.sim.nodes[node].failedLink())
+		}
 	}
 	if change == ledger.Delivered || change == ledger.Dropped {
 		hash := &p.sim.states[node].hash

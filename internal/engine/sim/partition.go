@@ -156,7 +156,7 @@ func (p *partition) Receive(node kernel.NodeID, f *mac.Frame) {
 func (p *partition) Finish(node, to kernel.NodeID, finished *packet.Packet, outcome mac.Outcome) {
 	switch n := &p.sim.nodes[node]; {
 	case outcome == mac.Unanswered:
-		n.state().linkFailures++
+		p.noteUnanswered(n, to)
 		n.agent.SendFailed(*finished, to)
 	case !finished.IsData():
 	case outcome == mac.Sent:

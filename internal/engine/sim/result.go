@@ -15,7 +15,7 @@ type Result struct {
 	// Simulated is less than the duration if the run was interrupted.
 	Simulated                     kernel.Time
 	Sent, Delivered, InFlight     int64
-	Drops                         map[string]int64
+	Drops, LinkCauses             map[string]int64
 	DelayMean, DelayP50, DelayP95 float64 // seconds
 	HopsMean                      float64
 	JitterMean                    float64 // seconds

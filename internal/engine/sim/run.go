@@ -32,6 +32,7 @@ type simulation struct {
 	nodes    []node
 	states   []nodeState
 	stations []mac.Station
+	attempts []attempt     // only for a radio that is not plain
 	sources  []source      // by flow
 	meter    *energy.Meter // nil without an energy model
 	// overhearing says that some node listens to packets meant for others.
@@ -119,6 +120,9 @@ func (s *simulation) populate(ctx context.Context) error {
 	s.nodes, s.states, s.stations = make([]node, count), make([]nodeState, count), make([]mac.Station, count)
 	s.sources = make([]source, len(s.Flows))
 	s.unplaced.sim = s
+	if !s.Radio.Plain() {
+		s.attempts = make([]attempt, count)
+	}
 	if s.Energy != nil {
 		s.meter = energy.NewMeter(count, s.Energy, s.tracks, s.Record.Timeline, s.Duration)
 	}

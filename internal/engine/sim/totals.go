@@ -53,6 +53,7 @@ func (s *simulation) conclude(atEpochEnd bool) (err error) {
 	r.Sent, r.Delivered, r.InFlight, r.Drops = totals.Sent, totals.Delivered, totals.InFlight, totals.Drops
 	r.DelayMean, r.DelayP50, r.DelayP95, r.HopsMean = totals.DelayMean, totals.DelayP50, totals.DelayP95, totals.HopsMean
 	r.JitterMean, r.Throughput, r.HeaderBytes = totals.JitterMean, totals.Throughput, totals.HeaderBytes
+	r.LinkCauses = totals.LinkCauses
 	r.Recording = s.recorder.busy
 	if err := s.recorder.sink(batch); err != nil || !atEpochEnd {
 		return err

@@ -2,7 +2,6 @@ package scene
 
 import (
 	"math"
-	"strings"
 
 	"github.com/terminode-sim/terminode/export"
 	"github.com/terminode-sim/terminode/internal/app/label"
@@ -18,16 +17,28 @@ type Fate struct {
 	Src, Dst, Last string
 	Sent, Ended    float64
 	End            spatial.Point
+	// Cause is set if the packet was dropped as link_failed, and NextHop too if the cause is known.
+	Cause, NextHop string
 }
 
 // FateReader returns the columns to scan in a packets table, which begin with flow, seq, fate and hops, and what reads them.
-func FateReader(Tables) (columns []string, read func(export.Row) Fate) {
+func FateReader(tables Tables) (columns []string, read func(export.Row) Fate) {
 	columns = []string{"flow", "seq", "fate", "hops", "src", "dst", "last_node", "sent_s", "ended_s", "last_x_m", "last_y_m"}
+	hasCauses := tables.HasColumn("packets", "link_cause")
+	if hasCauses {
+		columns = append(columns, "link_cause", "next_hop")
+	}
 	return columns, func(row export.Row) Fate {
-		return Fate{
+		f := Fate{
 			Flow: row.Int(0), Seq: row.Int(1), Name: row.Text(2), Hops: row.Int(3), Src: row.Text(4), Dst: row.Text(5), Last: row.Text(6),
 			Sent: row.Float(7), Ended: row.Float(8), End: point(row, 9),
 		}
+		if hasCauses && !row.Null(11) {
+			if f.Cause = row.Text(11); !row.Null(12) {
+				f.NextHop = row.Text(12)
+			}
+		}
+		return f
 	}
 }
 
@@ -38,7 +49,10 @@ func (f Fate) Lost() bool { return isLost(f.Name) }
 
 // Why explains a drop in whole sentences. It is empty if there is nothing to add to the fate's name.
 func (f Fate) Why() string {
-	return strings.TrimSpace(label.Fate(f.Name))
+	if cause := label.Cause(f.Cause); cause != "" {
+		return label.Fate(f.Name) + " That was node " + Clip(f.NextHop) + ", which " + cause + "."
+	}
+	return label.Fate(f.Name)
 }
 
 // Step is a row of the hops table.
