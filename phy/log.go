@@ -12,19 +12,33 @@ type signalLog struct {
 	x, y   torus.Axis
 	cells  []logCell
 	memory kernel.Time
-	found  []*Signal
+	found  []*logCell
 }
 
 type logCell struct {
-	latest kernel.Time // the last entry's Reserved, which spares reading a quiet cell's entries
-	// entries are in order of Reserved, which lets a search from the back stop.
-	entries []Signal
+	reserved kernel.Time // the last entry's, which spares reading a quiet cell's entries
+	entries  []entry     // in order of Start
 }
+
+// entry is a signal in one cache line.
+type entry struct {
+	Signal
+	// ended and reserved are the latest End and Reserved up to this entry, which let a search from the back stop.
+	ended, reserved kernel.Time
+}
+
+// fewCells is an area, in cells, whose signals are read faster from one list than from the cells around a point.
+const fewCells = 3
 
 func newSignalLog(area spatial.Rect, cellSize float64, maxCells int, memory kernel.Time) signalLog {
 	size := area.Size()
+	if max(1, size.X/cellSize)*max(1, size.Y/cellSize) <= fewCells {
+		maxCells = 1
+	}
 	x, y := torus.New(area.Min.X, area.Min.Y, size.X, size.Y, cellSize, cellSize, maxCells)
-	return signalLog{x, y, make([]logCell, x.Cells*y.Cells), memory, nil}
+	l := signalLog{x: x, y: y, cells: make([]logCell, x.Cells*y.Cells), memory: memory}
+	l.found = append(l.found, &l.cells[0])
+	return l
 }
 
 func (l *signalLog) clear() {
@@ -36,53 +50,57 @@ func (l *signalLog) clear() {
 func (l *signalLog) add(s *Signal, now kernel.Time) {
 	cell := &l.cells[l.y.Cell(s.Origin.Y)*l.x.Cells+l.x.Cell(s.Origin.X)]
 	forgotten := now - l.memory
-	if cell.latest < forgotten {
+	if cell.reserved < forgotten {
 		cell.entries = cell.entries[:0]
-	} else if n := len(cell.entries); n == cap(cell.entries) && n > 0 && cell.entries[n/2].Reserved < forgotten {
+	} else if n := len(cell.entries); n == cap(cell.entries) && n > 0 && cell.entries[n/2].reserved < forgotten {
 		cell.entries = append(cell.entries[:0], cell.entries[n/2+1:]...)
 	}
 	i := len(cell.entries)
-	cell.entries = append(cell.entries, *s)
-	if s.Reserved >= cell.latest {
-		cell.latest = s.Reserved
-		return
+	cell.entries = append(cell.entries, entry{})
+	entries := cell.entries
+	for ; i > 0 && entries[i-1].Start > s.Start; i-- {
+		entries[i] = entries[i-1]
 	}
-	for ; i > 0 && cell.entries[i-1].Reserved > s.Reserved; i-- {
-		cell.entries[i] = cell.entries[i-1]
+	entries[i].Signal = *s
+	var ended, reserved kernel.Time
+	if i > 0 {
+		ended, reserved = entries[i-1].ended, entries[i-1].reserved
 	}
-	cell.entries[i] = *s
+	for ; i < len(entries); i++ {
+		e := &entries[i]
+		ended, reserved = max(ended, e.End), max(reserved, e.Reserved)
+		e.ended, e.reserved = ended, reserved
+	}
+	cell.reserved = reserved
 }
 
-// around returns the signals from within radius of p that are reserved beyond since. They last until the next call or add.
-func (l *signalLog) around(p spatial.Point, radius float64, since kernel.Time) []*Signal {
+// around returns the cells that may hold signals from within radius of p that are reserved beyond since. They last until the next call.
+func (l *signalLog) around(p spatial.Point, radius float64, since kernel.Time) []*logCell {
+	if len(l.cells) == 1 {
+		return l.found
+	}
+	return l.search(p, radius, since)
+}
+
+func (l *signalLog) search(p spatial.Point, radius float64, since kernel.Time) []*logCell {
 	left, right := l.x.Span(p.X, radius)
 	bottom, top := l.y.Span(p.Y, radius)
-	n := 0
+	if room := (right - left) * (top - bottom); room > len(l.found) {
+		l.found = make([]*logCell, room)
+	}
+	found, n := l.found, 0
 	for row := bottom; row < top; row++ {
 		first := l.y.Wrap(row) * l.x.Cells
 		for column := left; column < right; column++ {
-			if cell := &l.cells[first+l.x.Wrap(column)]; cell.latest > since {
-				if room := n + len(cell.entries); room > len(l.found) {
-					l.found = append(l.found, make([]*Signal, room)...)
-				}
-				n += sift(l.found[n:], cell.entries, p, radius*radius, since)
-			}
+			cell := &l.cells[first+l.x.Wrap(column)]
+			found[n] = cell
+			n += one(cell.reserved > since)
 		}
 	}
-	return l.found[:n]
+	return found[:n]
 }
 
-// sift writes every signal and keeps few, since a branch here would be a coin toss.
-//
-//go:noinline
-func sift(found []*Signal, entries []Signal, p spatial.Point, radius2 float64, since kernel.Time) (n int) {
-	for i := len(entries) - 1; i >= 0 && entries[i].Reserved > since; i-- {
-		found[n] = &entries[i]
-		n += one(entries[i].Origin.Dist2(p) <= radius2)
-	}
-	return n
-}
-
+// one lets a loop write every item and keep few, where a branch would be a coin toss.
 func one(condition bool) int {
 	if condition {
 		return 1

@@ -1,8 +1,6 @@
 package phy
 
 import (
-	"slices"
-
 	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/spatial"
@@ -27,6 +25,7 @@ type Medium struct {
 	candidates []spatial.Disc
 	rivals     []rival
 	sensed     []Sensed
+	others     []*Signal
 	receivers  []kernel.NodeID
 
 	_ [128]byte // keeps partitions off each other's cache lines
@@ -55,35 +54,3 @@ func (m *Medium) Clear() { m.log.clear() }
 
 // Warm starts loading the signals around a place.
 func (m *Medium) Warm(place spatial.Point) { m.log.warm(place, m.reach) }
-
-// Sensed is a signal that made the medium busy at a node.
-type Sensed struct {
-	*Signal
-	// InRange means that it was strong enough to decode, interference aside.
-	InRange bool
-}
-
-// Sensed returns, in order of their start, the signals that node has sent, or has sensed by now,
-// and that are reserved beyond since. The result lasts until the next Sensed or Add.
-func (m *Medium) Sensed(node kernel.NodeID, since, now kernel.Time) []Sensed {
-	disc := m.tracks.Discs[node]
-	around := m.log.around(disc.Centre(), m.senseRange+disc.Radius(), since)
-	sensed, n := slices.Grow(m.sensed[:0], len(around))[:len(around)], 0
-	for k := len(around) - 1; k >= 0; k-- {
-		s, dist2 := around[k], 0.0
-		if s.From != node {
-			leg := m.tracks.Leg(node, s.decided())
-			dist2 = leg.At(s.decided()).Dist2(s.Origin) + m.tracks.Rise2(leg, s.From, s.decided())
-			if dist2 > m.sense2 || s.Start > now || leg.Off {
-				continue
-			}
-		}
-		i := n
-		for n++; i > 0 && sensed[i-1].Start > s.Start; i-- {
-			sensed[i] = sensed[i-1]
-		}
-		sensed[i] = Sensed{s, dist2 <= m.range2}
-	}
-	m.sensed = sensed
-	return sensed[:n]
-}

@@ -65,14 +65,22 @@ func (m *Medium) surelyDecodes(disc spatial.Disc, s *Signal, others []*Signal) b
 
 // overlaps returns the other signals from within radius of p whose senders were sending while s was heard.
 func (m *Medium) overlaps(s *Signal, p spatial.Point, radius float64) []*Signal {
-	around := m.log.around(p, radius, s.Start)
-	others := around[:0]
-	for _, other := range around {
-		if other.End > s.Start && other.decided() < s.End && other.From != s.From {
-			others = append(others, other)
-		}
+	n := 0
+	for _, cell := range m.log.around(p, radius, s.Start) {
+		n += siftOverlaps(m.room(n, cell), cell.entries, s, p, radius*radius)
 	}
-	return others
+	return m.others[:n]
+}
+
+//go:noinline
+func siftOverlaps(found []*Signal, entries []entry, s *Signal, p spatial.Point, radius2 float64) (n int) {
+	start, end, from := s.Start, s.End, s.From
+	for i := len(entries) - 1; i >= 0 && entries[i].ended > start; i-- {
+		other := &entries[i].Signal
+		found[n] = other
+		n += one(other.Origin.Dist2(p) <= radius2) & one(other.End > start) & one(other.decided() < end) & one(other.From != from)
+	}
+	return n
 }
 
 // A rival's share is its power as a part of all the interference that a frame can bear.
