@@ -21,7 +21,7 @@ func TestEveryPacketHasOneFateAndTheTablesAgree(t *testing.T) {
 	if err = errors.Join(err, o.audit()); err != nil {
 		t.Fatal(err)
 	}
-	for _, reason := range []protocols.Reason{"bored", "unanswered", protocols.QueueFull, protocols.RadioOff, protocols.Unheard} {
+	for _, reason := range []protocols.Reason{"bored", protocols.LinkFailed, protocols.QueueFull, protocols.RadioOff, protocols.Unheard} {
 		if o.Drops[string(reason)] == 0 {
 			t.Errorf("no packet was dropped as %s: %v", reason, o.Drops)
 		}
