@@ -88,6 +88,7 @@ linters:
             - github.com/terminode-sim/terminode/spatial
             - github.com/terminode-sim/terminode/protocols$
             - github.com/terminode-sim/terminode/protocols/internal/
+            - github.com/terminode-sim/terminode/internal/model/hello
             - github.com/terminode-sim/terminode/internal/base/packet
             - github.com/terminode-sim/terminode/internal/base/portable
             - github.com/terminode-sim/terminode/internal/base/prefetch

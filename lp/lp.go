@@ -61,9 +61,12 @@ type Model[M any] interface {
 }
 
 // warmer is a Model that loads what an event will need: first when it is a few events away, and
-// again when it is next. body is nil for an event given to Schedule.
+// again when it is next.
 type warmer[M any] interface {
+	// Warm precedes Arrive, or Handle if body is nil.
 	Warm(node kernel.NodeID, kind uint8, body *M, next bool)
+	// WarmSpread precedes Spread, and is called only when that is next.
+	WarmSpread(body *M)
 }
 
 // Report describes how a run was executed.

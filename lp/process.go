@@ -195,7 +195,11 @@ func (p *Process[M]) dispatch() (work int) {
 
 // warm overlaps the next events' waits for memory with the work of this one.
 func (p *Process[M]) warm() {
-	if next := p.queue.Preview(p.soon); next != nil {
+	switch next := p.queue.Preview(p.soon); {
+	case next == nil:
+	case next.Kind == spreadKind:
+		p.warmer.WarmSpread(p.bodyOf(next))
+	default:
 		p.warmer.Warm(next.Node, next.Kind, p.bodyOf(next), true)
 	}
 }
@@ -205,7 +209,9 @@ func (p *Process[M]) warmSoon(e *kernel.Event) {
 	if body != nil {
 		prefetch.Value(body)
 	}
-	p.warmer.Warm(e.Node, e.Kind, body, false)
+	if e.Kind != spreadKind {
+		p.warmer.Warm(e.Node, e.Kind, body, false)
+	}
 }
 
 func (p *Process[M]) bodyOf(e *kernel.Event) *M {

@@ -44,6 +44,11 @@ func (l *Layer) expiry(s *Station) kernel.Time {
 const doze = 8 * kernel.Millisecond
 
 func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
+	if expiry := l.expiry(s); expiry > now && s.state == contending { // l.frozen has put it off while it slept
+		l.frozen.CountWake()
+		l.sleep(node, s, contending, expiry)
+		return
+	}
 	l.replay(node, s, now)
 	switch expiry := l.expiry(s); {
 	case len(s.queue) == 0 && expiry <= now:
@@ -51,6 +56,9 @@ func (l *Layer) contend(node kernel.NodeID, s *Station, now kernel.Time) {
 	case len(s.queue) == 0:
 		l.sleep(node, s, resting, max(expiry, now+doze))
 	case expiry > now:
+		if l.frozen.CountWake() {
+			l.frozen.Add(l.tracks.Discs[node], &s.resume)
+		}
 		l.sleep(node, s, contending, expiry)
 	default:
 		l.attempt(node, s, now)

@@ -3,6 +3,7 @@ package mac
 import (
 	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/internal/model/air"
+	"github.com/terminode-sim/terminode/internal/model/frozen"
 	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/phy"
@@ -100,6 +101,7 @@ type Layer struct {
 	air      *air.Medium // in place of medium, unless it is nil
 	tracks   *tracks.Window
 	host     Host
+	frozen   *frozen.Stations // may be nil
 
 	timing
 	frame    Frame         // the one being built
@@ -110,7 +112,11 @@ type Layer struct {
 
 // NewLayer returns a layer over stations, which is indexed by node and shared by all partitions.
 func NewLayer(config Config, stations []Station, medium *phy.Medium, window *tracks.Window, host Host) *Layer {
-	return &Layer{config: config, stations: stations, medium: medium, tracks: window, host: host, timing: config.timing()}
+	l := &Layer{config: config, stations: stations, medium: medium, tracks: window, host: host, timing: config.timing()}
+	if keeper, ok := host.(frozen.Keeper); ok && medium != nil {
+		l.frozen = keeper.KeepFrozen(frozen.Waits{Short: l.difs, Long: l.eifs, Lead: phy.Delay})
+	}
+	return l
 }
 
 // Send queues a packet for a neighbour, or for Broadcast.

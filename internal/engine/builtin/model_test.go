@@ -35,7 +35,7 @@ func modelCases() []string {
 	return cases
 }
 
-func fingerprint(t *testing.T, modelCase string) string {
+func configure(t *testing.T, modelCase string) sim.Config {
 	words := strings.Fields(modelCase)
 	var settings []scenario.Override
 	for _, word := range words[1:] {
@@ -50,9 +50,13 @@ func fingerprint(t *testing.T, modelCase string) string {
 	if err != nil {
 		t.Fatal(err)
 	}
+	return config
+}
+
+func fingerprint(t *testing.T, config sim.Config) string {
 	result, err := sim.Run(t.Context(), config)
 	if err != nil || result.Frames == 0 {
-		t.Fatalf("%s: %d frames: %v", modelCase, result.Frames, err)
+		t.Fatalf("%d frames: %v", result.Frames, err)
 	}
 	return fmt.Sprintf("%016x", result.Fingerprint)
 }
@@ -67,7 +71,7 @@ func TestResultsChangeOnlyWithTheModelVersion(t *testing.T) {
 	header := fmt.Sprintf("model version %d\n", sim.ModelVersion)
 	current, lines := strings.HasPrefix(string(text), header), header
 	for _, modelCase := range modelCases() {
-		line := fingerprint(t, modelCase) + " " + modelCase + "\n"
+		line := fingerprint(t, configure(t, modelCase)) + " " + modelCase + "\n"
 		if known := strings.Contains(string(text), " "+modelCase+"\n"); current && known && !strings.Contains(string(text), line) {
 			t.Errorf("the result of %q has changed; if that is meant, raise sim.ModelVersion and run %s", modelCase, again)
 		}

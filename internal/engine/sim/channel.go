@@ -2,6 +2,7 @@ package sim
 
 import (
 	"github.com/terminode-sim/terminode/internal/model/air"
+	"github.com/terminode-sim/terminode/internal/model/frozen"
 	"github.com/terminode-sim/terminode/internal/model/wifi"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
@@ -25,6 +26,14 @@ func (p *partition) openChannel() {
 	p.mac.Attach(p.air)
 }
 
+func (p *partition) KeepFrozen(waits frozen.Waits) *frozen.Stations {
+	s := p.sim
+	sensing := s.Radio.Radio
+	sensing.InterferenceFloor = sensing.SenseThreshold
+	p.frozen = frozen.New(waits, sensing.Reach(), sensing.Range(), s.Movement.Area, len(s.nodes)/s.Workers)
+	return p.frozen
+}
+
 func kindOf(f *mac.Frame) wifi.Kind {
 	if f.To == mac.Broadcast {
 		return wifi.Broadcast
@@ -39,6 +48,10 @@ func (p *partition) Hear(f *mac.Frame) {
 		p.air.Add(&f.Signal, kindOf(f), p.now)
 	default:
 		p.medium.Add(&f.Signal, p.now)
+		// Discs tell who senses a signal only on flat ground, and while no radio is switched.
+		if tracks := p.sim.tracks; p.frozen.CountSignal() && tracks.Flat() && tracks.AllOn(f.Start-phy.Delay) {
+			p.frozen.Prolong(f.Origin, f.Start, f.End)
+		}
 	}
 }
 

@@ -19,6 +19,10 @@ func TestTheResultIsTheSameForAnyWorkersAndEpochs(t *testing.T) {
 		"overhearing": func(n *network) { n.overhear, n.lowRTS = true, false },
 		"ideal":       func(n *network) { n.ideal, n.duration = true, 500*ms },
 		"802.11p":     func(n *network) { n.channel, n.duration = fadingChannel(wifi.P, 12e6, 6e6), 300*ms },
+		// From the second epoch on, signals put frozen stations off. The run on one worker has only one.
+		"congested": func(n *network) {
+			n.size, n.jumps, n.interval, n.duration = spatial.Point{X: 2000, Y: 900}, 0, 150*ms, 300*ms
+		},
 		// Enough nodes in a partition for it to load memory ahead, and for some to be far from its border.
 		"large": func(n *network) {
 			n.nodes, n.size, n.jumps, n.interval, n.duration = 4000, spatial.Point{X: 14000, Y: 7000}, 0, 2000*ms, 300*ms

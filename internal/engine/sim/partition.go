@@ -4,6 +4,8 @@ import (
 	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/internal/engine/ledger"
 	"github.com/terminode-sim/terminode/internal/model/air"
+	"github.com/terminode-sim/terminode/internal/model/frozen"
+	"github.com/terminode-sim/terminode/internal/model/hello"
 	"github.com/terminode-sim/terminode/internal/model/wifi"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/lp"
@@ -27,6 +29,7 @@ type partition struct {
 	process *lp.Process[mac.Frame]
 	medium  *phy.Medium // nil if air is not
 	air     *air.Medium
+	frozen  *frozen.Stations // only beside medium
 	mac     *mac.Layer
 
 	now kernel.Time
@@ -53,6 +56,7 @@ func (s *simulation) newPartition(process *lp.Process[mac.Frame]) lp.Model[mac.F
 func (p *partition) Advance(nodes []kernel.NodeID, start, end kernel.Time) {
 	s := p.sim
 	p.now = start
+	p.frozen.BeginEpoch()
 	from := max(0, start-s.MAC.Memory()-phy.Delay)
 	for _, p.acting = range nodes {
 		s.tracks.Advance(p.acting, from, end+wifi.LongestSIFS)
@@ -86,6 +90,10 @@ func (p *partition) Spread(f *mac.Frame) int {
 	if f.Type != mac.Data { // it spreads only to be charged for
 		return len(receivers)
 	}
+	reached := len(receivers)
+	if said, ok := f.Packet.Header.(*hello.Hello); ok && f.To == mac.Broadcast && said.ID == f.From {
+		receivers = s.inboxes.Post(said, receivers)
+	}
 	p.warmAgents(receivers)
 	heard := f.Packet
 	packet.CountHop(&heard)
@@ -95,16 +103,16 @@ func (p *partition) Spread(f *mac.Frame) int {
 				agent.Overhear(heard, f.From, f.To)
 			}
 		}
-		return len(receivers)
+		return reached
 	}
-	p.broadcastsReceived += int64(len(receivers))
+	p.broadcastsReceived += int64(reached)
 	for _, p.acting = range receivers {
 		if heard.IsData() {
 			p.noteHop(p.acting, f, &heard)
 		}
 		s.nodes[p.acting].agent.Receive(heard, f.From)
 	}
-	return len(receivers)
+	return reached
 }
 
 func (p *partition) Handle(e *kernel.Event) {

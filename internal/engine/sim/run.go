@@ -13,6 +13,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/base/heap"
 	"github.com/terminode-sim/terminode/internal/engine/energy"
 	"github.com/terminode-sim/terminode/internal/engine/ledger"
+	"github.com/terminode-sim/terminode/internal/model/hello"
 	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/lp"
@@ -35,6 +36,7 @@ type simulation struct {
 	attempts []attempt     // only for a radio that is not plain
 	sources  []source      // by flow
 	meter    *energy.Meter // nil without an energy model
+	inboxes  hello.Inboxes
 	// overhearing says that some node listens to packets meant for others.
 	overhearing atomic.Bool
 
@@ -160,6 +162,9 @@ func (s *simulation) makeNode(id kernel.NodeID) {
 	n := &s.nodes[id]
 	n.id, n.partition = id, &s.unplaced
 	n.agent = s.separate(n, s.Protocol(n))
+	if listener, ok := n.agent.(hello.Listener); ok {
+		listener.Listen(s.inboxes.Open(id, len(s.nodes)))
+	}
 	if _, ok := n.agent.(protocols.Overhearer); ok && !s.overhearing.Load() {
 		s.overhearing.Store(true)
 	}

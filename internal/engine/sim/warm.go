@@ -13,28 +13,40 @@ const (
 	agentBytes     = 10*64 - 8
 )
 
-// Warm first loads what is found by a node's number, and then what that points to.
+// Warm first loads what is found by a node's number, and then what that points to. Each load is likely
+// to need a page that the processor has lost track of, so it leaves out whatever the event will not use.
 func (p *partition) Warm(node kernel.NodeID, kind uint8, f *mac.Frame, next bool) {
 	s := p.sim
 	if !next {
-		prefetch.Value(&s.nodes[node])
 		prefetch.Value(&s.stations[node])
-		prefetch.Value(&s.states[node])
 		prefetch.Value(&s.tracks.Discs[node])
 		s.tracks.Warm(node)
+		if kind != restKind {
+			prefetch.Value(&s.states[node])
+		}
+		if kind > wakeKind || f != nil {
+			prefetch.Value(&s.nodes[node])
+		}
+		if kind == timerKind {
+			s.inboxes.Warm(node)
+		}
 		return
 	}
 	if p.medium != nil {
 		p.medium.Warm(s.tracks.Discs[node].Centre())
-	}
-	if f != nil && f.To != node {
-		return // it spreads, and its sender may be another partition's
 	}
 	if kind != restKind {
 		s.stations[node].Warm()
 	}
 	if kind > wakeKind || f != nil && f.Type == mac.Data {
 		prefetch.Behind(&s.nodes[node].agent, agentBytes)
+		s.inboxes.WarmContents(node)
+	}
+}
+
+func (p *partition) WarmSpread(f *mac.Frame) {
+	if p.medium != nil {
+		p.medium.Warm(f.Origin)
 	}
 }
 

@@ -5,9 +5,9 @@ package geo
 import (
 	"slices"
 
+	"github.com/terminode-sim/terminode/internal/model/hello"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
-	"github.com/terminode-sim/terminode/spatial"
 )
 
 // Sizes of header fields on the air.
@@ -20,32 +20,8 @@ const (
 // Nobody stands where a node's id would, if there is no such node.
 const Nobody protocols.NodeID = -1
 
-// Hello is what a node tells its neighbours. It is immutable once sent, so all their tables share it.
-type Hello struct {
-	At    kernel.Time
-	Place spatial.Point
-	ID    protocols.NodeID
-	// absent has a bit set for each class of ids that Neighbours lacks, which mostly spares loading them.
-	absent uint32
-	// Neighbours are the sender's, if its protocol lists them.
-	Neighbours []protocols.NodeID
-	// Places, if set, says where each of the Neighbours is. A pointer keeps Hello to one cache line.
-	Places *[]spatial.Point
-}
-
-// List sets Neighbours to a copy of ids.
-func (h *Hello) List(ids []protocols.NodeID) {
-	h.Neighbours, h.absent = slices.Clone(ids), ^uint32(0)
-	for _, id := range ids {
-		h.absent &^= class(id)
-	}
-}
-
-// MayList is true if Neighbours holds id, and usually false if not.
-func (h *Hello) MayList(id protocols.NodeID) bool { return h.absent&class(id) == 0 }
-
-// class keeps near numbers together, since large movement models number their nodes by place.
-func class(id protocols.NodeID) uint32 { return 1 << (uint32(id) >> 6 * 0x9e3779b1 >> 27) }
+// Hello is what a node tells its neighbours.
+type Hello = hello.Hello
 
 const (
 	inlineNeighbours = 48
@@ -54,20 +30,36 @@ const (
 
 // Table holds each neighbour's last Hello. It must not be copied.
 //
-// Hearing a Hello is the most frequent thing a large network does, and costs what its cache misses
-// cost. So Hear reads only the ids, which lie next to the slice headers unless the node has unusually
-// many neighbours, and neither allocates nor follows a pointer. Put the Table first in its node.
+// The entries lie inside the Table unless the node has unusually many neighbours, so that they
+// are loaded together with the node. Put the Table first in its node.
 type Table struct {
+	inbox     *hello.Inbox
 	ids       []protocols.NodeID
 	hellos    []*Hello
 	idRoom    [inlineNeighbours]protocols.NodeID
 	helloRoom [inlineNeighbours]*Hello
 }
 
+// Listen makes the table take in whatever the inbox holds, before each use.
+func (t *Table) Listen(inbox *hello.Inbox) { t.inbox = inbox }
+
+func (t *Table) catchUp() {
+	if t.inbox != nil {
+		for _, heard := range t.inbox.Take() {
+			t.note(heard.ID, heard)
+		}
+	}
+}
+
 // Hear takes the latest Hello of a neighbour.
-func (t *Table) Hear(from protocols.NodeID, hello *Hello) {
+func (t *Table) Hear(from protocols.NodeID, heard *Hello) {
+	t.catchUp()
+	t.note(from, heard)
+}
+
+func (t *Table) note(from protocols.NodeID, heard *Hello) {
 	if i := slices.Index(t.ids, from); i >= 0 {
-		t.hellos[i] = hello
+		t.hellos[i] = heard
 		return
 	}
 	if len(t.ids) == maxNeighbours {
@@ -76,7 +68,7 @@ func (t *Table) Hear(from protocols.NodeID, hello *Hello) {
 	if len(t.ids) == cap(t.ids) {
 		t.resize()
 	}
-	t.ids, t.hellos = append(t.ids, from), append(t.hellos, hello)
+	t.ids, t.hellos = append(t.ids, from), append(t.hellos, heard)
 }
 
 // resize moves the entries to where they have some room to spare.
@@ -93,6 +85,7 @@ func (t *Table) resize() {
 
 // Find returns a neighbour's last Hello, however old, or nil.
 func (t *Table) Find(id protocols.NodeID) *Hello {
+	t.catchUp()
 	if i := slices.Index(t.ids, id); i >= 0 {
 		return t.hellos[i]
 	}
@@ -101,6 +94,7 @@ func (t *Table) Find(id protocols.NodeID) *Hello {
 
 // Remove forgets a neighbour.
 func (t *Table) Remove(id protocols.NodeID) {
+	t.catchUp()
 	if i := slices.Index(t.ids, id); i >= 0 {
 		t.removeAt(i)
 	}
@@ -116,6 +110,7 @@ func (t *Table) removeAt(i int) {
 // Since forgets every Hello made before the given time, and returns the rest.
 // The slice is valid until the table changes.
 func (t *Table) Since(oldest kernel.Time) []*Hello {
+	t.catchUp()
 	for i := len(t.hellos) - 1; i >= 0; i-- {
 		if t.hellos[i].At < oldest {
 			t.removeAt(i)
@@ -128,7 +123,10 @@ func (t *Table) Since(oldest kernel.Time) []*Hello {
 }
 
 // IDs lists the neighbours in the order of Since. The slice is valid until the table changes.
-func (t *Table) IDs() []protocols.NodeID { return t.ids }
+func (t *Table) IDs() []protocols.NodeID {
+	t.catchUp()
+	return t.ids
+}
 
 // Jittered returns a time within the given share of the interval, on either side.
 func Jittered(rand *kernel.Rand, interval kernel.Time, share float64) kernel.Time {

@@ -1,0 +1,6 @@
+package gpsr
+
+import "github.com/terminode-sim/terminode/internal/model/hello"
+
+// Listen lets HELLOs wait in an inbox. That holds only while Receive does nothing with one but put it in the table.
+func (g *gpsr) Listen(inbox *hello.Inbox) { g.table.Listen(inbox) }
