@@ -8,6 +8,7 @@ import (
 	"sort"
 
 	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/spatial"
@@ -31,7 +32,7 @@ type openPacket struct {
 	shortestHops int32
 	copies       int32
 	// settled says that it has its row, being delivered.
-	settled bool
+	settled, destinationOff bool
 
 	delivered, dropped, received, released moment
 	drop                                   drop
@@ -72,7 +73,7 @@ func (l *Ledger) touch(flow int32) *account {
 func (l *Ledger) open(o *Origination) {
 	a, src := l.touch(o.Flow), l.flows[o.Flow].Src
 	a.open = append(a.open, openPacket{
-		sent: o.At, seq: o.Seq, shortestHops: o.ShortestHops, copies: 1,
+		sent: o.At, seq: o.Seq, shortestHops: o.ShortestHops, copies: 1, destinationOff: o.DestinationOff,
 		received: moment{happened: true, node: src, at: o.At, place: o.Place, z: o.Z},
 	})
 	if l.measures(o.At) {
@@ -158,6 +159,9 @@ func (l *Ledger) settle() error {
 }
 
 func (l *Ledger) fate(flow int32, p *openPacket) rows.Packet {
+	if p.destinationOff {
+		p.drop = drop{reason: traffic.DestinationOff}
+	}
 	switch {
 	case p.delivered.happened:
 		return l.row(flow, p, rows.Delivered, &p.delivered)
@@ -166,7 +170,7 @@ func (l *Ledger) fate(flow int32, p *openPacket) rows.Packet {
 		row.Ended, row.Link = max(row.Ended, p.released.at), l.explain(p.drop.link, p.dropped.at)
 		return row
 	}
-	return l.row(flow, p, string(protocols.Unheard), &p.released)
+	return l.row(flow, p, cmp.Or(p.drop.reason, string(protocols.Unheard)), &p.released)
 }
 
 // explain adds what the sender's partition cannot know: that the next hop's battery was empty.

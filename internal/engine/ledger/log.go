@@ -43,6 +43,8 @@ type Origination struct {
 	Z            float64
 	Flow, Seq    int32
 	ShortestHops int32
+	// DestinationOff gives the packet that fate, unless it is delivered.
+	DestinationOff bool
 }
 
 // Change is what happened to a copy of a data packet.

@@ -104,7 +104,8 @@ func (s *Scenario) build() (sim.Config, []string, error) {
 		return config, nil, err
 	}
 	config.Radio = air.NewRadio(radio)
-	flows, aboutFlows, err := s.flows(namingPanics(nodes.Movement, config.Seed)) // failures change no flow
+	nodes.Movement = namingPanics(nodes.Movement, config.Seed)
+	flows, aboutFlows, err := s.flows(nodes) // failures change no flow
 	if err != nil {
 		return config, nil, err
 	}

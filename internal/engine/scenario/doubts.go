@@ -6,6 +6,7 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
+	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 )
@@ -22,10 +23,12 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		}
 		return otherwise
 	}
-	early, late, oversize, registered := 0, 0, 0, s.registeredBy(config)
+	early, late, empty, oversize, registered := 0, 0, 0, 0, s.registeredBy(config)
 	for _, flow := range config.Flows {
 		if flow.Start >= config.Duration {
 			late++
+		} else if flow.Start >= flow.Stop {
+			empty++
 		} else if flow.Start < registered {
 			early++
 		}
@@ -40,6 +43,16 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 	if late > 0 {
 		warn(fmt.Sprintf("%d of %d flows start after the run ends at %s, and send nothing", late, len(config.Flows), units.FormatTime(config.Duration)),
 			"start them earlier or raise duration", trafficKey("traffic.start"))
+	}
+	if empty > 0 {
+		warn(fmt.Sprintf("%d of %d flows stop before they start, and send nothing", empty, len(config.Flows)),
+			"start them earlier or stop them later", trafficKey("traffic.start"), trafficKey("traffic.stop"))
+	}
+	if sources, example := inStep(config); sources >= manyInStep {
+		warn(fmt.Sprintf("%d sources send at the same instants, every %s from %s, so their packets collide and queue far more than independent ones would",
+			sources, units.FormatTime(example.Interval), units.FormatTime(example.Start)),
+			fmt.Sprintf("spread their starts, as over [%s, %s], or set traffic.pattern to poisson", units.FormatTime(example.Start), units.FormatTime(example.Start+max(example.Interval, kernel.Second))),
+			trafficKey("traffic.start"))
 	}
 	if oversize > 0 {
 		warn(fmt.Sprintf("the packets of %d flows do not fit in a frame, and will be dropped as too_big", oversize),
@@ -65,6 +78,33 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 			config.Radio.Range(), 100*all.joined/all.pairs), remedy, keys...)
 	}
 	return slices.Concat(warnings, s.beyondSearchLimit(config), s.beforeRoutesSpread(config))
+}
+
+// manyInStep is how many sources that send at the same instants earn a warning.
+const manyInStep = 5
+
+// inStep returns the largest number of sources whose flows share a start and a constant interval, and one of those flows.
+func inStep(config *sim.Config) (most int, example traffic.Flow) {
+	if config.MAC.Ideal {
+		return 0, example
+	}
+	type rhythm struct{ start, interval kernel.Time }
+	type sender struct {
+		rhythm
+		node kernel.NodeID
+	}
+	sources, counted := map[rhythm]int{}, map[sender]bool{}
+	for _, flow := range config.Flows {
+		s := sender{rhythm{flow.Start, flow.Interval}, flow.Src}
+		if flow.Jitter || flow.Pacing != (traffic.Pacing{}) || flow.Start >= min(flow.Stop, config.Duration) || counted[s] {
+			continue
+		}
+		counted[s] = true
+		if sources[s.rhythm]++; sources[s.rhythm] > most {
+			most, example = sources[s.rhythm], flow
+		}
+	}
+	return most, example
 }
 
 // registeredBy returns when the location service knows every node: at once, unless the protocol runs vhr.

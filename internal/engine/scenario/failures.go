@@ -3,7 +3,6 @@ package scenario
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -212,7 +211,7 @@ func (s *Scenario) failing(entry int, p population, find func(id string) (kernel
 	}
 	first, end := kernel.NodeID(0), kernel.NodeID(p.Nodes)
 	if f.has("group") {
-		g := p.groups[slices.Index(s.groupNames(), strings.ToLower(f.Group))]
+		g := p.groups[s.groupIndex(f.Group)]
 		first, end = g.First, g.End()
 	}
 	for node := first; node < end; node++ {

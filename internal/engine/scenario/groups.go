@@ -106,10 +106,14 @@ func (s *Scenario) groupNames() []string {
 	return names
 }
 
+func (s *Scenario) groupIndex(name string) int {
+	return slices.Index(s.groupNames(), strings.ToLower(name))
+}
+
 // findGroup returns the index of the group that a key's value names.
 func (s *Scenario) findGroup(name string, at assignment) (int, error) {
 	names := s.groupNames()
-	if i := slices.Index(names, strings.ToLower(name)); i >= 0 {
+	if i := s.groupIndex(name); i >= 0 {
 		return i, nil
 	}
 	remedy := "the scenario has none; define it under groups"

@@ -68,12 +68,10 @@ func (s *Scenario) displacedBy(key string) string {
 		!fromFile && section == "area" && s.model.name == countryModel,
 		key == "area.depth" && (s.model.name == townsModel || s.model.name == streetModel):
 		return "mobility.model"
-	case section == "traffic" && key != "traffic.file" && s.core.Traffic.File != "":
-		return "traffic.file"
-	case key == "traffic.file" && s.core.Traffic.File == "":
-		return "traffic.flows"
 	case section == "energy" && key != energyModelKey && !s.metered():
 		return energyModelKey
+	case section == "traffic":
+		return s.core.Traffic.displacedBy(key)
 	case key == "location.error" && s.core.Location.Service != "oracle":
 		return "location.service"
 	}
@@ -93,6 +91,8 @@ func (s *Scenario) noteUnused(assignments []assignment) {
 			reason = "the movement model is " + s.model.name
 		case energyModelKey:
 			reason = "energy.model is none"
+		case "traffic.pattern":
+			reason = "traffic.pattern is " + s.core.Traffic.Pattern
 		case "location.service":
 			reason = "only the oracle has a position error"
 		}

@@ -48,18 +48,6 @@ type mobilitySettings struct {
 	Skip            kernel.Time `max:"100d"`
 }
 
-type trafficSettings struct {
-	Flows    int          `min:"0" max:"5000000"`
-	Bytes    int          `unit:"B" min:"1" max:"65507"`
-	Interval kernel.Time  `min:"10us" max:"100d"`
-	Start    setting.Span `max:"100d"`
-	Stop     kernel.Time  `max:"100d"`
-	Jitter   bool
-	Near     float64 `unit:"m" min:"0m" max:"10000km"`
-	FarShare float64 `min:"0" max:"1"`
-	File     setting.Path
-}
-
 type outputSettings struct {
 	Format            string `choices:"parquet,arrow"`
 	Tables            []string
@@ -82,7 +70,7 @@ func fixedDefaults() settings {
 	s := settings{
 		Duration: 900 * kernel.Second, Seed: 1, Nodes: 50,
 		Mobility: mobilitySettings{Model: waypointModel, Units: "auto", Presence: "auto"},
-		Traffic:  trafficSettings{Bytes: 512, Interval: kernel.Second / 2, FarShare: 0.1},
+		Traffic:  trafficDefaults(),
 		Radio:    radioSettings{Preset: "ns2"},
 		MAC:      macSettings{Model: "dcf"},
 		Output: outputSettings{

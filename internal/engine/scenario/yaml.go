@@ -57,6 +57,9 @@ func (s *Scenario) lines() []line {
 		if field.Published != "" && s.rank(field.Key) < 0 {
 			l.value, l.comment = l.value+s.publishedRemark(field), true
 		}
+		if field.Key == "traffic.flows" && s.flowPerSource() {
+			l.value, l.comment = " one for each node of traffic.from", true
+		}
 		lines = append(lines, l)
 	}
 	for _, field := range s.source.schema.core {

@@ -7,6 +7,7 @@ import (
 	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/internal/engine/ledger"
 	"github.com/terminode-sim/terminode/internal/engine/rows"
+	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mac"
 	"github.com/terminode-sim/terminode/protocols"
@@ -156,6 +157,9 @@ func (n *node) Drop(p packet.Packet, why protocols.Reason) {
 	}
 	if why == "" || why == rows.Delivered || why == rows.InFlight {
 		panic(misuse(fmt.Sprintf("dropped a packet for the reason %q, which cannot be told from other fates", why)))
+	}
+	if flow, _ := packet.Identity(&p); n.partition.isAbsent(&n.partition.sim.Flows[flow]) {
+		why = traffic.DestinationOff
 	}
 	n.partition.note(n.id, &p, ledger.Dropped, string(why))
 }

@@ -6,13 +6,14 @@ import (
 
 	"github.com/terminode-sim/terminode/internal/base/packet"
 	"github.com/terminode-sim/terminode/internal/engine/ledger"
+	"github.com/terminode-sim/terminode/internal/engine/traffic"
 	"github.com/terminode-sim/terminode/kernel"
 )
 
 // source is the state of a flow.
 type source struct {
-	sent int32
-	rand kernel.Rand
+	sent  int32
+	clock traffic.Clock
 }
 
 // startFlows starts the flows that begin at the nodes, which are in order.
@@ -20,8 +21,9 @@ func (p *partition) startFlows(nodes []kernel.NodeID) {
 	for i := range p.sim.Flows {
 		flow := &p.sim.Flows[i]
 		if _, here := slices.BinarySearch(nodes, flow.Src); here {
-			p.sim.sources[i].rand = kernel.NewRand(kernel.Mix(p.sim.Seed, uint64(i)), flow.Src, "traffic")
-			p.scheduleFlow(int32(i), flow.Start)
+			source := &p.sim.sources[i]
+			source.clock = traffic.NewClock(p.sim.Seed, i, flow)
+			p.scheduleFlow(int32(i), source.clock.First(flow, p.sim.Duration))
 		}
 	}
 }
@@ -40,13 +42,15 @@ func (p *partition) originate(n *node, index int32) {
 		if p.sim.Record.ShortestHops {
 			birth.ShortestHops = p.shortestHops(flow.Src, flow.Dst)
 		}
+		birth.DestinationOff = p.isAbsent(flow)
 		p.log.Sent = append(p.log.Sent, birth)
 		source.sent++
 		n.agent.Originate(packet.NewData(index, birth.Seq, flow.Src, flow.Dst, flow.Bytes))
 	}
-	gap := flow.Interval
-	if flow.Jitter {
-		gap = source.rand.Between(gap/2, gap+gap/2)
-	}
-	p.scheduleFlow(index, p.now+gap)
+	p.scheduleFlow(index, source.clock.Next(flow, p.now, p.sim.Duration))
+}
+
+// isAbsent reports whether a packet of the flow that is lost now is lost for want of a destination.
+func (p *partition) isAbsent(flow *traffic.Flow) bool {
+	return flow.NamesAbsence && p.sim.tracks.Leg(flow.Dst, p.now).Off
 }

@@ -3,8 +3,8 @@ package traffic
 
 import "github.com/terminode-sim/terminode/kernel"
 
-// Flow is a constant-bit-rate stream. It sends at Start and then once an
-// Interval, while the time is before Stop.
+// Flow is a stream of packets. Unless its Pacing says otherwise, it sends at
+// Start and then once an Interval, while the time is before Stop.
 type Flow struct {
 	Src, Dst    kernel.NodeID
 	Start, Stop kernel.Time
@@ -14,7 +14,13 @@ type Flow struct {
 	Jitter bool
 	// MaxPackets ends the flow early, unless it is 0.
 	MaxPackets int
+	Pacing
+	// NamesAbsence gives a lost packet the fate DestinationOff if its destination's radio was off when it was sent or dropped.
+	NamesAbsence bool
 }
+
+// DestinationOff takes the place of a protocol's reason for a drop, since no routing could have delivered the packet.
+const DestinationOff = "destination_off"
 
 // Limits on a flow.
 const (

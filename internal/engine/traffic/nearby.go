@@ -11,16 +11,17 @@ import (
 // neighbourhoods draws a node near another in a time that does not grow with their number.
 // It files nodes by the square, as wide as the radius, in which they start.
 type neighbourhoods struct {
-	radius  float64
-	starts  []spatial.Point
-	squares map[[2]int64][]kernel.NodeID
+	movement mobility.Movement
+	radius   float64
+	starts   []spatial.Point
+	squares  map[[2]int64][]kernel.NodeID
 }
 
 func newNeighbourhoods(movement mobility.Movement, nodes []kernel.NodeID, radius float64) *neighbourhoods {
-	n := &neighbourhoods{radius, make([]spatial.Point, movement.Nodes), map[[2]int64][]kernel.NodeID{}}
+	n := &neighbourhoods{movement, radius, make([]spatial.Point, movement.Nodes), map[[2]int64][]kernel.NodeID{}}
 	for _, node := range nodes {
 		n.starts[node] = firstPlace(movement.Track(node))
-		square := n.square(node)
+		square := n.square(n.starts[node])
 		n.squares[square] = append(n.squares[square], node)
 	}
 	return n
@@ -35,9 +36,9 @@ func firstPlace(track mobility.Track) spatial.Point {
 	return leg.From
 }
 
-func (n *neighbourhoods) square(node kernel.NodeID) [2]int64 {
+func (n *neighbourhoods) square(start spatial.Point) [2]int64 {
 	width := max(n.radius, 1)
-	return [2]int64{int64(math.Floor(n.starts[node].X / width)), int64(math.Floor(n.starts[node].Y / width))}
+	return [2]int64{int64(math.Floor(start.X / width)), int64(math.Floor(start.Y / width))}
 }
 
 // choose draws uniformly among the other nodes within the radius of src.
@@ -45,17 +46,18 @@ func (n *neighbourhoods) square(node kernel.NodeID) [2]int64 {
 func (n *neighbourhoods) choose(src kernel.NodeID, rand *kernel.Rand) (kernel.NodeID, bool) {
 	const tries = 500
 	var around [9][]kernel.NodeID
-	centre, total := n.square(src), 0
+	start := firstPlace(n.movement.Track(src))
+	centre, total := n.square(start), 0
 	for i := range around {
 		around[i] = n.squares[[2]int64{centre[0] + int64(i%3) - 1, centre[1] + int64(i/3) - 1}]
 		total += len(around[i])
 	}
-	for range tries {
+	for try := 0; try < tries && total > 0; try++ {
 		square, index := 0, rand.IntN(total)
 		for ; index >= len(around[square]); square++ {
 			index -= len(around[square])
 		}
-		if node := around[square][index]; node != src && n.starts[node].Dist(n.starts[src]) <= n.radius {
+		if node := around[square][index]; node != src && n.starts[node].Dist(start) <= n.radius {
 			return node, true
 		}
 	}

@@ -2,13 +2,14 @@ package traffic
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 )
 
-// Pattern describes constant-bit-rate flows between nodes chosen at random.
+// Pattern describes flows between nodes chosen at random.
 type Pattern struct {
 	Flows    int
 	Bytes    int
@@ -19,7 +20,15 @@ type Pattern struct {
 	// Near, if above 0, keeps a destination within this many metres of its source
 	// at the start. A share FarShare of the flows go anywhere, as do those with no node so near.
 	Near, FarShare float64
+	// From and To, unless nil, hold the sources and the destinations.
+	From, To *Nodes
+	// PresentUntil, if above 0, says that nodes may come and go before that time. A flow
+	// then joins two nodes that are present together, and runs only while they are.
+	PresentUntil kernel.Time
 }
+
+// Nodes are those from First until just before End.
+type Nodes struct{ First, End kernel.NodeID }
 
 // Random makes the flows of a pattern. They join nodes that are not commuters, and no node
 // is the source of a second flow until each is the source of one. Asking for more flows
@@ -28,45 +37,120 @@ func Random(seed uint64, movement mobility.Movement, pattern Pattern) ([]Flow, e
 	if pattern.Flows == 0 {
 		return nil, nil
 	}
-	ends := ordinaryNodes(movement)
-	if len(ends) < 2 {
-		return nil, &problem.Error{
-			Key:    "traffic.flows",
-			What:   fmt.Sprintf("a flow needs two nodes that are not commuters, and the scenario has %d", len(ends)),
-			Remedy: "add nodes, or set traffic.flows to 0",
-		}
+	d := &draw{Pattern: pattern, rand: kernel.NewRand(seed, 0, "flows"), sources: Sources(movement, pattern), sinks: ordinaryNodes(movement, pattern.To)}
+	if err := d.checkEnds(); err != nil {
+		return nil, err
 	}
-	var nearby *neighbourhoods
 	if pattern.Near > 0 {
-		nearby = newNeighbourhoods(movement, ends, pattern.Near)
+		d.nearby = newNeighbourhoods(movement, d.sinks, pattern.Near)
 	}
-	rand := kernel.NewRand(seed, 0, "flows")
-	flows := make([]Flow, pattern.Flows)
-	for i := range flows {
-		// One step of a shuffle, so that ends[:turn] have had their turn as a source.
-		turn := i % len(ends)
-		pick := turn + rand.IntN(len(ends)-turn)
-		ends[turn], ends[pick] = ends[pick], ends[turn]
-		src, dst := ends[turn], ends[(turn+1+rand.IntN(len(ends)-1))%len(ends)]
-		if nearby != nil && rand.Float64() >= pattern.FarShare {
-			if near, found := nearby.choose(src, &rand); found {
-				dst = near
-			}
+	if pattern.PresentUntil > 0 {
+		d.presence = newPresence(movement, pattern.PresentUntil)
+	}
+	flows := make([]Flow, 0, pattern.Flows)
+	for turn := 0; len(flows) < pattern.Flows; turn %= len(d.sources) {
+		// One step of a shuffle, so that sources[:turn] have had their turn.
+		pick := turn + d.rand.IntN(len(d.sources)-turn)
+		d.sources[turn], d.sources[pick] = d.sources[pick], d.sources[turn]
+		if flow, ok := d.flow(turn); ok {
+			flows, turn = append(flows, flow), turn+1
+			continue
 		}
-		flows[i] = Flow{
-			Src: src, Dst: dst, Start: rand.Between(pattern.Earliest, pattern.Latest), Stop: pattern.Stop,
-			Interval: pattern.Interval, Bytes: pattern.Bytes, Jitter: pattern.Jitter,
+		d.sources[turn] = d.sources[len(d.sources)-1]
+		if d.sources = d.sources[:len(d.sources)-1]; len(d.sources) == 0 {
+			return nil, &problem.Error{
+				Key: "traffic.start", What: "no source is present together with a destination from the time when the flows start",
+				Remedy: "start them earlier, or set mobility.presence to always",
+			}
 		}
 	}
 	return flows, nil
 }
 
-func ordinaryNodes(movement mobility.Movement) []kernel.NodeID {
+// Sources returns the nodes at which the pattern's flows may begin.
+func Sources(movement mobility.Movement, pattern Pattern) []kernel.NodeID {
+	sources := ordinaryNodes(movement, pattern.From)
+	if pattern.To != nil {
+		if sinks := ordinaryNodes(movement, pattern.To); len(sinks) == 1 {
+			return slices.DeleteFunc(sources, func(node kernel.NodeID) bool { return node == sinks[0] })
+		}
+	}
+	return sources
+}
+
+func ordinaryNodes(movement mobility.Movement, among *Nodes) []kernel.NodeID {
+	if among == nil {
+		among = &Nodes{End: kernel.NodeID(movement.Nodes)}
+	}
 	var nodes []kernel.NodeID
-	for node := range kernel.NodeID(movement.Nodes) {
+	for node := among.First; node < among.End; node++ {
 		if movement.Commuter == nil || !movement.Commuter(node) {
 			nodes = append(nodes, node)
 		}
 	}
 	return nodes
+}
+
+// draw is the state of Random.
+type draw struct {
+	Pattern
+	rand           kernel.Rand
+	sources, sinks []kernel.NodeID
+	nearby         *neighbourhoods
+	presence       *presence // nil if all nodes are always there
+}
+
+func (d *draw) checkEnds() error {
+	const remedy = "add nodes, or set traffic.flows to 0"
+	switch {
+	case d.To == nil && len(d.sinks) < 2:
+		return &problem.Error{Key: "traffic.flows", What: fmt.Sprintf("a flow needs two nodes that are not commuters, and the scenario has %d", len(d.sinks)), Remedy: remedy}
+	case len(d.sinks) == 0:
+		return &problem.Error{Key: "traffic.to", What: "the group is empty, or all its nodes are commuters", Remedy: remedy}
+	case len(d.sources) == 0:
+		return &problem.Error{Key: "traffic.from", What: "no node can be a source: there is none but commuters and the destination", Remedy: remedy}
+	}
+	return nil
+}
+
+// flow draws a flow for the source whose turn it is. It fails if that node meets no destination.
+func (d *draw) flow(turn int) (Flow, bool) {
+	flow := Flow{Src: d.sources[turn], Dst: d.destination(turn), Stop: d.Stop, Interval: d.Interval, Bytes: d.Bytes, Jitter: d.Jitter}
+	flow.Start = d.rand.Between(d.Earliest, d.Latest)
+	if d.presence == nil || flow.Start >= min(flow.Stop, d.PresentUntil) {
+		return flow, true
+	}
+	if flow.Dst = flow.Src; !d.presence.fit(new(flow)) {
+		return flow, false
+	}
+	const tries = 200
+	for range tries {
+		if flow.Dst = d.destination(turn); d.presence.fit(&flow) {
+			return flow, true
+		}
+	}
+	first := d.rand.IntN(len(d.sinks))
+	for i := range d.sinks {
+		if flow.Dst = d.sinks[(first+i)%len(d.sinks)]; flow.Dst != flow.Src && d.presence.fit(&flow) {
+			return flow, true
+		}
+	}
+	return flow, false
+}
+
+func (d *draw) destination(turn int) kernel.NodeID {
+	src := d.sources[turn]
+	dst := src
+	if count := len(d.sources); d.From == nil && d.To == nil && count == len(d.sinks) {
+		dst = d.sources[(turn+1+d.rand.IntN(count-1))%count]
+	}
+	for dst == src {
+		dst = d.sinks[d.rand.IntN(len(d.sinks))]
+	}
+	if d.nearby != nil && d.rand.Float64() >= d.FarShare {
+		if near, found := d.nearby.choose(src, &d.rand); found {
+			return near
+		}
+	}
+	return dst
 }

@@ -67,3 +67,66 @@ func TestMostFlowsOfTheCountryAreNearAndSomeCrossIt(t *testing.T) {
 		t.Errorf("of 1000 flows, %d are near and %d cross half the country", near, across)
 	}
 }
+
+func TestFlowsGoFromOneGroupToAnother(t *testing.T) {
+	movement := mobility.Movement{Nodes: 10}
+	for _, pattern := range []Pattern{
+		{From: &Nodes{1, 5}, To: &Nodes{0, 1}}, {To: &Nodes{3, 4}}, {From: &Nodes{2, 6}}, {From: &Nodes{2, 6}, To: &Nodes{2, 6}},
+	} {
+		pattern.Flows = 36
+		sent := map[kernel.NodeID]int{}
+		within := func(nodes *Nodes, node kernel.NodeID) bool {
+			return nodes == nil || nodes.First <= node && node < nodes.End
+		}
+		for _, flow := range random(t, 1, movement, pattern) {
+			if sent[flow.Src]++; flow.Src == flow.Dst || !within(pattern.From, flow.Src) || !within(pattern.To, flow.Dst) {
+				t.Errorf("from %v to %v there is %+v", pattern.From, pattern.To, flow)
+			}
+		}
+		for src, flows := range sent {
+			if flows != 36/len(sent) || len(sent) != 4 && len(sent) != 9 {
+				t.Errorf("node %d, one of %d sources, has %d flows", src, len(sent), flows)
+			}
+		}
+	}
+	for _, pattern := range []Pattern{{From: &Nodes{1, 1}}, {To: &Nodes{1, 1}}, {From: &Nodes{1, 2}, To: &Nodes{1, 2}}} {
+		pattern.Flows = 1
+		if _, err := Random(1, movement, pattern); !problem.Is(err) {
+			t.Errorf("from %v to %v gives %v", pattern.From, pattern.To, err)
+		}
+	}
+}
+
+type legs []mobility.Leg
+
+func (l *legs) Next() (leg mobility.Leg, ok bool) {
+	if ok = len(*l) > 0; ok {
+		leg, *l = (*l)[0], (*l)[1:]
+	}
+	return leg, ok
+}
+
+func TestARandomFlowRunsOnlyWhileBothItsEndsArePresent(t *testing.T) {
+	// Node n is there from 10n s for 25 s, so it meets two nodes on either side. The last node meets none.
+	const second = kernel.Second
+	enters := func(node kernel.NodeID) kernel.Time { return 10 * second * kernel.Time(node+node/999*100) }
+	movement := mobility.Movement{Nodes: 1000, Track: func(node kernel.NodeID) mobility.Track {
+		return &legs{{Off: true}, {Start: enters(node)}, {Start: enters(node) + 25*second, Off: true}}
+	}}
+	pattern := Pattern{Flows: 300, Interval: second, Earliest: 40 * second, Latest: 41 * second, Stop: kernel.Never, PresentUntil: 20_000 * second}
+	phases := map[kernel.Time]bool{}
+	for _, flow := range random(t, 1, movement, pattern) {
+		from, until := max(enters(flow.Src), enters(flow.Dst), pattern.Earliest), min(enters(flow.Src), enters(flow.Dst))+25*second
+		if flow.Src == flow.Dst || flow.Start < from || flow.Start >= from+second || flow.Stop != until || flow.Start >= flow.Stop {
+			t.Fatalf("%+v should run from %v until %v", flow, from, until)
+		}
+		phases[flow.Start%second] = true
+	}
+	if len(phases) < 300 {
+		t.Errorf("300 flows have %d phases", len(phases))
+	}
+	pattern.From = &Nodes{999, 1000}
+	if _, err := Random(1, movement, pattern); !problem.Is(err) {
+		t.Errorf("a source that meets no node gives %v", err)
+	}
+}
