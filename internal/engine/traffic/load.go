@@ -115,6 +115,13 @@ func (in *input) size(bytes float64) (int, error) {
 	return int(bytes), nil
 }
 
+func (in *input) packets(count float64) (int, error) {
+	if count < 1 || count != math.Trunc(count) {
+		return 0, in.Problem(fmt.Sprintf("a flow cannot have %g packets", count), "give a whole number from 1, or leave the cell empty for no limit")
+	}
+	return int(min(count, math.MaxInt32)), nil
+}
+
 func (in *input) add(flow Flow, line int) error {
 	switch {
 	case flow.Src == flow.Dst:

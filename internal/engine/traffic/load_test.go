@@ -108,7 +108,7 @@ func TestFlowsWithoutAnEnd(t *testing.T) {
 	flow := usualFlow()
 	flow.Stop = kernel.Never
 	expect(t, header+"1,2,1.5,,1000,0.25\n", "", []Flow{flow})
-	expect(t, "src,dst,start,stpo,bytes,interval\n1,2,1.5,900,1000,0.25\n", "no column stop_s", []Flow{flow}) //nolint:misspell // the typo is the test
+	expect(t, "src,dst,start,bytes,interval\n1,2,1.5,1000,0.25\n", "no column stop_s", []Flow{flow})
 	flow.Jitter, flow.MaxPackets = true, 10000
 	expect(t, cbrgen, "", []Flow{flow})
 }
@@ -120,6 +120,26 @@ func TestOddFilesEarnAWarning(t *testing.T) {
 	expect(t, strings.NewReplacer("1000", "1200", "32kb", "38.4kb").Replace(typedScript), "would cut up", []Flow{flow})
 	flow.Bytes = 64
 	expect(t, typedScript+"$cbr set interval_ 0.25\n$cbr set packetSize_ 64\n", "set packetSize_ first", []Flow{flow})
+}
+
+func TestNoColumnIsPassedOverInSilence(t *testing.T) {
+	with := func(names, cells string) string {
+		return strings.TrimSpace(header) + names + "\n1,2,1.5,900,1000,0.25" + cells + "\n"
+	}
+	flow := usualFlow()
+	expect(t, with(",Flow ID,protocol,packets", ",7,udp,"), "", []Flow{flow})
+	expect(t, with(",priority,rate_kbps", ",1,64"), `not read: "priority, rate_kbps"`, []Flow{flow})
+	expect(t, with(",type", ",poisson"), `the type "poisson" is not read`, []Flow{flow})
+	flow.MaxPackets = 5
+	expect(t, with(",max_packets", ",5"), "", []Flow{flow})
+	for text, want := range map[string]string{
+		with(",protocol,packets", ",TCP,5"): "flows:2: protocol: \"TCP\" is a TCP flow", with(",Type", ",Agent/TCP/Reno"): "TCP is not simulated",
+		with(",packets", ",0"): "packets: a flow cannot have 0 packets", with(",packets", ",2.5"): "whole number",
+	} {
+		if _, _, err := parse(text); !problem.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, want %q", text, err, want)
+		}
+	}
 }
 
 func TestARestartedSourceIsAnotherFlow(t *testing.T) {
@@ -198,7 +218,7 @@ func TestOtherPeoplesFiles(t *testing.T) {
 }
 
 func FuzzFlows(f *testing.F) {
-	for _, text := range append(waysToWriteTheUsualFlow(), cbrgen) {
+	for _, text := range append(waysToWriteTheUsualFlow(), cbrgen, "src,dst,start,bytes,interval,protocol,packets,x\n0,1,2,3,4,udp,5,6\n") {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
