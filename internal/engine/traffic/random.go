@@ -49,9 +49,7 @@ func Random(seed uint64, movement mobility.Movement, pattern Pattern) ([]Flow, e
 	}
 	flows := make([]Flow, 0, pattern.Flows)
 	for turn := 0; len(flows) < pattern.Flows; turn %= len(d.sources) {
-		// One step of a shuffle, so that sources[:turn] have had their turn.
-		pick := turn + d.rand.IntN(len(d.sources)-turn)
-		d.sources[turn], d.sources[pick] = d.sources[pick], d.sources[turn]
+		d.shuffleStep(d.sources, turn)
 		if flow, ok := d.flow(turn); ok {
 			flows, turn = append(flows, flow), turn+1
 			continue
@@ -96,6 +94,7 @@ type draw struct {
 	Pattern
 	rand           kernel.Rand
 	sources, sinks []kernel.NodeID
+	sinkTurn       int
 	nearby         *neighbourhoods
 	presence       *presence // nil if all nodes are always there
 }
@@ -120,14 +119,16 @@ func (d *draw) flow(turn int) (Flow, bool) {
 	if d.presence == nil || flow.Start >= min(flow.Stop, d.PresentUntil) {
 		return flow, true
 	}
-	if flow.Dst = flow.Src; !d.presence.fit(new(flow)) {
+	alone := flow
+	if alone.Dst = alone.Src; !d.presence.fit(&alone) {
 		return flow, false
 	}
 	const tries = 200
 	for range tries {
-		if flow.Dst = d.destination(turn); d.presence.fit(&flow) {
+		if d.presence.fit(&flow) {
 			return flow, true
 		}
+		flow.Dst = d.destination(turn)
 	}
 	first := d.rand.IntN(len(d.sinks))
 	for i := range d.sinks {
@@ -138,6 +139,23 @@ func (d *draw) flow(turn int) (Flow, bool) {
 	return flow, false
 }
 
+// nextSink lets the nodes of To take turns, as the sources do.
+func (d *draw) nextSink() kernel.NodeID {
+	if d.To == nil {
+		return d.sinks[d.rand.IntN(len(d.sinks))]
+	}
+	turn := d.sinkTurn
+	d.sinkTurn = (turn + 1) % len(d.sinks)
+	return d.shuffleStep(d.sinks, turn)
+}
+
+// shuffleStep moves a random node of nodes[turn:] to nodes[turn], so that those before it have had their turn.
+func (d *draw) shuffleStep(nodes []kernel.NodeID, turn int) kernel.NodeID {
+	pick := turn + d.rand.IntN(len(nodes)-turn)
+	nodes[turn], nodes[pick] = nodes[pick], nodes[turn]
+	return nodes[turn]
+}
+
 func (d *draw) destination(turn int) kernel.NodeID {
 	src := d.sources[turn]
 	dst := src
@@ -145,7 +163,7 @@ func (d *draw) destination(turn int) kernel.NodeID {
 		dst = d.sources[(turn+1+d.rand.IntN(count-1))%count]
 	}
 	for dst == src {
-		dst = d.sinks[d.rand.IntN(len(d.sinks))]
+		dst = d.nextSink()
 	}
 	if d.nearby != nil && d.rand.Float64() >= d.FarShare {
 		if near, found := d.nearby.choose(src, &d.rand); found {

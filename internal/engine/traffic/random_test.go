@@ -89,6 +89,13 @@ func TestFlowsGoFromOneGroupToAnother(t *testing.T) {
 			}
 		}
 	}
+	sinks := map[kernel.NodeID]bool{}
+	for _, flow := range random(t, 1, movement, Pattern{Flows: 5, From: &Nodes{5, 10}, To: &Nodes{0, 5}}) {
+		sinks[flow.Dst] = true
+	}
+	if len(sinks) != 5 {
+		t.Errorf("five flows go to %d of five sinks", len(sinks))
+	}
 	for _, pattern := range []Pattern{{From: &Nodes{1, 1}}, {To: &Nodes{1, 1}}, {From: &Nodes{1, 2}, To: &Nodes{1, 2}}} {
 		pattern.Flows = 1
 		if _, err := Random(1, movement, pattern); !problem.Is(err) {
