@@ -36,6 +36,9 @@ type Summary struct {
 	HeaderBytes        int64               `json:"header_bytes"` // routing headers on data packets, counted at each hop
 	Frames             int64               `json:"frames"`       // with RTS, CTS, ACK and retries
 	BroadcastsReceived int64               `json:"broadcasts_received"`
+	// Counters and Samples are the protocol's own metrics, by name.
+	Counters map[string]int64   `json:"counters"`
+	Samples  map[string]Samples `json:"samples"`
 	// Energy is the joules that all radios used in the whole run. It is nil without an energy model.
 	Energy            *float64 `json:"energy_j"`
 	EmptyBatteries    *int64   `json:"empty_batteries"`       // nil without batteries
@@ -51,6 +54,14 @@ type Summary struct {
 	EventLoopSeconds float64 `json:"event_loop_s"`
 	// Program is the name of the running program, if it has added a protocol or a movement model.
 	Program string `json:"program,omitempty"`
+}
+
+// Samples sums up the values of one of a protocol's own metrics.
+type Samples struct {
+	Count int64    `json:"count"`
+	Mean  *float64 `json:"mean"`
+	Min   *float64 `json:"min"`
+	Max   *float64 `json:"max"`
 }
 
 // Overhead counts the control packets of one kind.

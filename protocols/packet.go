@@ -14,6 +14,8 @@ import "github.com/terminode-sim/terminode/internal/base/packet"
 //
 //	IsData() bool
 //	Src(), Dst() NodeID   a data packet's ends
+//	Flow(), Seq() int     its flow, and its number in that flow
+//	Age(now) kernel.Time  how long ago its source sent it
 //	Hops() int            how often this packet has been received
 //	Bytes() int           its whole size: payload, header, IP and UDP
 //	ID() uint64           the same for all copies of one data packet, and for no other

@@ -45,8 +45,8 @@ type Overhearer interface {
 // cannot be cancelled: ignore one that is no longer wanted.
 type Timer struct{ Kind, Arg int32 }
 
-// Node is all that a protocol can see and do. Only the simulator implements
-// it, and later versions may add methods. Use it from Start on.
+// Node is all that a protocol can see and do. Use it from Start on.
+// HostOf adds signal strength, height, energy, metrics and a log.
 type Node interface {
 	ID() NodeID
 	Now() kernel.Time

@@ -25,6 +25,8 @@ type Result struct {
 	ControlPackets, ControlBytes int
 	// Paths holds the calls to Node.RecordPath.
 	Paths []RecordedPath
+	// Counters holds the totals of Host.Count.
+	Counters map[string]int64
 	// Fingerprint hashes every transmission and every packet's fate.
 	Fingerprint uint64
 
@@ -99,7 +101,7 @@ func (r *Result) Protocol(name string) protocols.Protocol { return r.instances[i
 type packetKey struct{ flow, seq int32 }
 
 func (r *Result) fill(summary sim.Result, all *rows.Batch) {
-	r.Fingerprint = summary.Fingerprint
+	r.Fingerprint, r.Counters = summary.Fingerprint, summary.Counters
 	r.ControlPackets, r.ControlBytes = int(summary.Control.Packets), int(summary.Control.Bytes)
 
 	hops := map[packetKey][]rows.Hop{}

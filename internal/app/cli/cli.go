@@ -24,7 +24,7 @@ import (
 func (a *app) commands() []*cli.Command {
 	return []*cli.Command{
 		a.runCommand(), a.checkCommand(), a.positionsCommand(), a.listCommand(), a.sweepCommand(), a.sweepTaskCommand(),
-		a.studyCommand(), a.reportCommand(), a.journeyCommand(), a.benchCommand(), a.completionCommand(), a.labelsCommand(),
+		a.studyCommand(), a.reportCommand(), a.journeyCommand(), a.logCommand(), a.benchCommand(), a.completionCommand(), a.labelsCommand(),
 	}
 }
 

@@ -60,6 +60,14 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 	if s.Energy != nil {
 		line("energy", "%.1f J%s", *s.Energy, batteries(s))
 	}
+	for _, name := range slices.Sorted(maps.Keys(s.Counters)) {
+		line("counter", "%s: %d", name, s.Counters[name])
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Samples)) {
+		if m := s.Samples[name]; m.Mean != nil && m.Min != nil && m.Max != nil {
+			line("samples", "%s: mean %.4g, from %.4g to %.4g, over %s", name, *m.Mean, *m.Min, *m.Max, plural(m.Count, "value"))
+		}
+	}
 	pace := "%.1f times real time"
 	ratio := s.SimSeconds / max(s.WallSeconds, 1e-6)
 	if ratio < 1 {

@@ -79,6 +79,9 @@ func findFigure(name string) (figure, bool) {
 	if cause, ok := strings.CutPrefix(name, causePrefix); ok {
 		return figure{name: name, count: func(s *summary) int64 { return s.LinkFailedByCause[cause] }}, true
 	}
+	if own, ok := ownFigure(name); ok {
+		return own, true
+	}
 	rest, ok := strings.CutPrefix(name, controlPrefix)
 	if kind, packets := strings.CutSuffix(rest, ".packets"); ok && packets {
 		return figure{name: name, count: func(s *summary) int64 { return s.ControlByKind[kind].Packets }}, true
@@ -111,6 +114,7 @@ func (s *Stored) Figures() []string {
 		names = append(names, figure.name)
 	}
 	drops, control := map[string]bool{}, map[string]bool{}
+	own := map[string]bool{}
 	for _, point := range s.Points {
 		for _, run := range point.Runs {
 			for reason := range run.Summary.Drops {
@@ -119,12 +123,15 @@ func (s *Stored) Figures() []string {
 			for cause := range run.Summary.LinkFailedByCause {
 				drops[causePrefix+cause] = true
 			}
+			for _, name := range ownFigureNames(&run.Summary) {
+				own[name] = true
+			}
 			for kind := range run.Summary.ControlByKind {
 				control[controlPrefix+kind+".packets"], control[controlPrefix+kind+".bytes"] = true, true
 			}
 		}
 	}
-	return slices.Concat(names, slices.Sorted(maps.Keys(drops)), slices.Sorted(maps.Keys(control)))
+	return slices.Concat(names, slices.Sorted(maps.Keys(drops)), slices.Sorted(maps.Keys(control)), slices.Sorted(maps.Keys(own)))
 }
 
 // HasSamples reports whether any finished run has a value for a metric.

@@ -84,6 +84,7 @@ func (l *Ledger) Post(logs []Log, end kernel.Time) (*rows.Batch, error) {
 			l.timeline.count(tally)
 		}
 		b.Hops, b.Paths = append(b.Hops, log.Hops...), append(b.Paths, log.Paths...)
+		b.Log = append(b.Log, log.Lines...)
 		b.Frames, b.Positions = append(b.Frames, log.Frames...), append(b.Positions, log.Positions...)
 		b.Energy = append(b.Energy, log.Energy...)
 	}
@@ -97,6 +98,7 @@ func (l *Ledger) Post(logs []Log, end kernel.Time) (*rows.Batch, error) {
 		return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.To, b.To), cmp.Compare(a.From, b.From))
 	})
 	slices.SortStableFunc(b.Paths, func(a, b rows.Path) int { return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Src, b.Src)) })
+	slices.SortStableFunc(b.Log, func(a, b rows.LogLine) int { return cmp.Or(cmp.Compare(a.At, b.At), cmp.Compare(a.Node, b.Node)) })
 	slices.SortFunc(b.Frames, func(a, b rows.Frame) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.From, b.From)) })
 	started, _ := slices.BinarySearchFunc(b.Frames, end, func(f rows.Frame, t kernel.Time) int { return cmp.Compare(f.Start, t) })
 	l.early, b.Frames = append(l.early[:0], b.Frames[started:]...), b.Frames[:started]
@@ -107,7 +109,7 @@ func (l *Ledger) emptyBatch() *rows.Batch {
 	b := &l.batch
 	*b = rows.Batch{
 		Packets: b.Packets[:0], Hops: b.Hops[:0], Positions: b.Positions[:0], Timeline: b.Timeline[:0], Paths: b.Paths[:0],
-		Frames: append(b.Frames[:0], l.early...), Energy: b.Energy[:0],
+		Frames: append(b.Frames[:0], l.early...), Log: b.Log[:0], Energy: b.Energy[:0],
 	}
 	return b
 }

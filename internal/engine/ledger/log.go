@@ -18,6 +18,7 @@ type Log struct {
 	Hops    []rows.Hop
 	Frames  []rows.Frame
 	Paths   []rows.Path
+	Lines   []rows.LogLine
 	// Positions may stand in any one log of an epoch.
 	Positions []rows.Position
 	// Energy and Deaths are in no order.
@@ -27,7 +28,7 @@ type Log struct {
 
 // Reset empties the log and keeps its memory.
 func (l *Log) Reset() {
-	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Links[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Positions[:0], l.Energy[:0], l.Deaths[:0]}
+	*l = Log{l.Sent[:0], l.Notes[:0], l.Reasons[:0], l.Links[:0], l.Tallies[:0], l.Hops[:0], l.Frames[:0], l.Paths[:0], l.Lines[:0], l.Positions[:0], l.Energy[:0], l.Deaths[:0]}
 }
 
 // Death says when a node's battery ran out.

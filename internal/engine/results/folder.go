@@ -65,6 +65,8 @@ type folder struct {
 	unlock   func()
 	drafts   []*disk.Draft
 	tables   []openTable
+	// openNodes, until it is called, opens the table whose columns the protocol's own metrics add to.
+	openNodes func(metrics []rows.Metric) error
 }
 
 type openTable struct {
@@ -152,12 +154,20 @@ func (f *folder) start(job *Job, runID string) error {
 		if err != nil {
 			return err
 		}
-		table := describe(l)
-		writer, err := export.NewWriter(draft, format, table.columns, Metadata(name))
-		if err != nil {
+		open := func(metrics []rows.Metric) error {
+			l.metrics = metrics
+			table := describe(l)
+			writer, err := export.NewWriter(draft, format, table.columns, Metadata(name))
+			if err == nil {
+				f.tables = append(f.tables, openTable{table, writer})
+			}
 			return err
 		}
-		f.tables = append(f.tables, openTable{table, writer})
+		if name == "nodes" {
+			f.openNodes = open
+		} else if err := open(nil); err != nil {
+			return err
+		}
 	}
 	return nil
 }
@@ -178,7 +188,20 @@ func (f *folder) draftText(name string, text []byte) error {
 	return err
 }
 
+func (f *folder) needNodes(metrics []rows.Metric) error {
+	open := f.openNodes
+	if f.openNodes = nil; open == nil {
+		return nil
+	}
+	return open(metrics)
+}
+
 func (f *folder) write(batch *rows.Batch) error {
+	if len(batch.Nodes) > 0 {
+		if err := f.needNodes(batch.Nodes[0].Metrics); err != nil {
+			return err
+		}
+	}
 	for _, table := range f.tables {
 		table.write(table.writer, batch)
 		if err := table.writer.Err(); err != nil {
@@ -189,6 +212,9 @@ func (f *folder) write(batch *rows.Batch) error {
 }
 
 func (f *folder) closeTables(complete bool) error {
+	if err := f.needNodes(nil); err != nil {
+		return err
+	}
 	for _, table := range f.tables {
 		if !complete {
 			MarkIncomplete(table.writer)

@@ -100,6 +100,9 @@ func recordFor(tables []string, record sim.Record) sim.Record {
 	wanted := func(table string) bool { return slices.Contains(tables, table) }
 	record.Hops, record.Frames = wanted("hops"), wanted("frames")
 	record.Paths, record.Friends = wanted("paths"), wanted("friends")
+	if wanted("log") {
+		record.Log = &sim.LogFilter{}
+	}
 	record.ShortestHops = record.ShortestHops && wanted("packets")
 	if record.Positions = cmp.Or(record.Positions, kernel.Second); !wanted("positions") {
 		record.Positions = 0

@@ -51,6 +51,9 @@ type Summary struct {
 	HeaderBytes        *int64              `json:"header_bytes"`
 	Frames             int64               `json:"frames"`
 	BroadcastsReceived int64               `json:"broadcasts_received"`
+	// Counters and Samples are the protocol's own metrics, by name.
+	Counters map[string]int64   `json:"counters"`
+	Samples  map[string]Samples `json:"samples"`
 	// Energy is in joules. It and the batteries cover the whole run.
 	Energy            *float64 `json:"energy_j"`
 	EmptyBatteries    *int64   `json:"empty_batteries"`
@@ -65,6 +68,14 @@ type Summary struct {
 	EventLoopSeconds float64 `json:"event_loop_s"`
 	// Program names the user's own program that made the run, if one did.
 	Program string `json:"program,omitempty"`
+}
+
+// Samples sums up the values of one of a protocol's own metrics.
+type Samples struct {
+	Count int64    `json:"count"`
+	Mean  *float64 `json:"mean"`
+	Min   *float64 `json:"min"`
+	Max   *float64 `json:"max"`
 }
 
 // Overhead counts the control packets of one kind.
@@ -101,6 +112,7 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 		ControlByKind: map[string]Overhead{},
 		RoutingLoad:   figure(float64(result.Control.Packets) / float64(result.Delivered)), HeaderBytes: &result.HeaderBytes,
 		Frames: result.Frames, BroadcastsReceived: result.BroadcastsReceived,
+		Counters: map[string]int64{}, Samples: map[string]Samples{},
 		Fingerprint: fmt.Sprintf("%016x", result.Fingerprint),
 
 		Workers: result.Workers, Events: result.Events,
@@ -114,6 +126,12 @@ func summarise(job *Job, result sim.Result, complete bool, wall time.Duration) S
 		summary.ControlByKind[kind] = Overhead(overhead)
 	}
 	summary.addEnergy(result.Energy)
+	maps.Copy(summary.Counters, result.Counters)
+	for name, s := range result.Samples {
+		if summary.Samples[name] = (Samples{}); s.Count > 0 {
+			summary.Samples[name] = Samples{s.Count, figure(s.Mean()), figure(s.Min), figure(s.Max)}
+		}
+	}
 	return summary
 }
 

@@ -11,12 +11,13 @@ import (
 
 // TableNames lists the tables that a run can write.
 func TableNames() []string {
-	return []string{"packets", "flows", "nodes", "timeline", "hops", "positions", "frames", "paths", "friends", "energy"}
+	return []string{"packets", "flows", "nodes", "timeline", "hops", "positions", "frames", "paths", "friends", "energy", "log"}
 }
 
 var tables = map[string]func(layout) table{
 	"packets": packetsTable, "flows": flowsTable, "nodes": nodesTable, "timeline": timelineTable, "hops": hopsTable,
 	"positions": positionsTable, "frames": framesTable, "paths": pathsTable, "friends": friendsTable, "energy": energyTable,
+	"log": logTable,
 }
 
 func packetsTable(l layout) table {
@@ -90,7 +91,7 @@ func nodesTable(l layout) table {
 			when(func(r *row) bool { return r.HasBeans }),
 		text("group", func(r *row) string { return r.Group }).
 			when(func(r *row) bool { return r.Group != "" }),
-	}, nodeEnergyFields(l)...)...)
+	}, append(nodeEnergyFields(l), metricFields(l.metrics)...)...)...)
 }
 
 func timelineTable(l layout) table {

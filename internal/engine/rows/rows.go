@@ -15,6 +15,7 @@ type Batch struct {
 	Positions []Position
 	Timeline  []Interval
 	Paths     []Path
+	Log       []LogLine
 	Energy    []Energy
 	// These come at the end of the run.
 	Flows   []Flow
@@ -131,7 +132,28 @@ type Node struct {
 	Retries, LinkFailures int64
 	Beans                 int64
 	HasBeans              bool
-	Use                   Use
+	// Metrics has the same names, in the same order, at every node.
+	Metrics []Metric
+	Use     Use
+}
+
+// Metric is one of a protocol's own: a counter, or the count and mean of its samples.
+type Metric struct {
+	Name    string
+	Sampled bool
+	Count   int64
+	Mean    float64
+}
+
+// LogLine is something that a node's protocol was given, did or noted.
+type LogLine struct {
+	At    kernel.Time
+	Node  kernel.NodeID
+	Event string
+	// Peer is the neighbour, and Flow and Seq name the data packet. Each is -1 if there is none.
+	Peer      kernel.NodeID
+	Flow, Seq int32
+	Text      string
 }
 
 // Friend says that Node kept Friend as a friend when the run ended.

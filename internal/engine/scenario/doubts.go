@@ -62,8 +62,9 @@ func (s *Scenario) doubts(config *sim.Config) []string {
 		warn(fmt.Sprintf("the towns reach outside the area, which grows to %.0f x %.0f m", area.Size().X, area.Size().Y),
 			"move them with mobility.centres, or enlarge the area", "area.width", "area.height", "mobility.centres", "mobility.town_reach")
 	}
-	if rings, ok := s.protocolSettings.(interface{ OutrunsRadio(float64) bool }); ok && rings.OutrunsRadio(config.Radio.Range()) {
-		psf := "routing." + s.protocol.name + ".psf."
+	protocol, settings := s.mainProtocol()
+	if rings, ok := settings.(interface{ OutrunsRadio(float64) bool }); ok && rings.OutrunsRadio(config.Radio.Range()) {
+		psf := "routing." + protocol + ".psf."
 		warn(fmt.Sprintf("the flooding rings grow by more than the radio's range of %.0f m a hop, so far destinations are never found", config.Radio.Range()),
 			"lower "+psf+"step, or set "+psf+"fallback_after", "routing.protocol", psf+"step", "radio.range", "radio.preset")
 	}
@@ -109,7 +110,8 @@ func inStep(config *sim.Config) (most int, example traffic.Flow) {
 
 // registeredBy returns when the location service knows every node: at once, unless the protocol runs vhr.
 func (s *Scenario) registeredBy(config *sim.Config) kernel.Time {
-	host, ok := s.protocolSettings.(interface {
+	_, settings := s.mainProtocol()
+	host, ok := settings.(interface {
 		RegisteredBy(protocols.World) kernel.Time
 	})
 	if !ok || config.Location.Service != "vhr" {

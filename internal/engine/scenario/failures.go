@@ -174,7 +174,7 @@ func (s *Scenario) withFailures(p population) (mobility.Movement, []string, erro
 		return p.Movement, nil, nil
 	}
 	var warnings []string
-	outages, find := map[kernel.NodeID][]tracks.Span{}, p.finder()
+	outages, find := map[kernel.NodeID][]tracks.Span{}, NodeFinder(p.Movement)
 	for i, f := range s.failures {
 		nodes, err := s.failing(i, p, find)
 		if err != nil {
@@ -229,18 +229,18 @@ func (s *Scenario) failing(entry int, p population, find func(id string) (kernel
 	return nodes[:count], nil
 }
 
-// finder returns a function that finds a node by its id.
-func (p population) finder() func(id string) (kernel.NodeID, bool) {
-	byName := make(map[string]kernel.NodeID, len(p.Names))
-	for node, name := range p.Names {
+// NodeFinder returns a function that finds a node by its id.
+func NodeFinder(m mobility.Movement) func(id string) (kernel.NodeID, bool) {
+	byName := make(map[string]kernel.NodeID, len(m.Names))
+	for node, name := range m.Names {
 		byName[name] = kernel.NodeID(node)
 	}
 	return func(id string) (kernel.NodeID, bool) {
-		if p.Names != nil {
+		if m.Names != nil {
 			node, found := byName[id]
 			return node, found
 		}
 		number, err := strconv.Atoi(id)
-		return kernel.NodeID(number), err == nil && 0 <= number && number < p.Nodes
+		return kernel.NodeID(number), err == nil && 0 <= number && number < m.Nodes
 	}
 }

@@ -15,7 +15,8 @@ import (
 // beyondSearchLimit warns of flows that are longer than the protocol looks for a route. Their packets
 // are dropped for want of a route, so nothing in the results would point to the limit.
 func (s *Scenario) beyondSearchLimit(config *sim.Config) []string {
-	limited, ok := s.protocolSettings.(interface{ SearchLimit() (key string, hops int) })
+	protocol, settings := s.mainProtocol()
+	limited, ok := settings.(interface{ SearchLimit() (key string, hops int) })
 	if !ok {
 		return nil
 	}
@@ -33,7 +34,7 @@ func (s *Scenario) beyondSearchLimit(config *sim.Config) []string {
 	if len(far) == 0 {
 		return nil
 	}
-	key = "routing." + s.protocol.name + "." + key
+	key = "routing." + protocol + "." + key
 	remedy := "raise it"
 	if slices.Max(far) >= math.MaxUint8 {
 		remedy = "no route of this protocol can be longer than 254 hops, so shorten the flows or use a geographic protocol"
@@ -44,7 +45,8 @@ func (s *Scenario) beyondSearchLimit(config *sim.Config) []string {
 
 // beforeRoutesSpread warns of flows that are half over before a slowly spreading table can hold their route.
 func (s *Scenario) beforeRoutesSpread(config *sim.Config) []string {
-	slow, ok := s.protocolSettings.(interface {
+	protocol, settings := s.mainProtocol()
+	slow, ok := settings.(interface {
 		SpreadTime() (key string, perHop kernel.Time)
 	})
 	if !ok {
@@ -60,7 +62,7 @@ func (s *Scenario) beforeRoutesSpread(config *sim.Config) []string {
 	if early == 0 || 4*early < len(lengths) {
 		return nil
 	}
-	key = "routing." + s.protocol.name + "." + key
+	key = "routing." + protocol + "." + key
 	return []string{s.blame(fmt.Sprintf("news of a destination travels one hop in about %s, so %d of the %d flows examined may be half over before they have a route",
 		units.FormatTime(perHop), early, len(lengths)), "start them later, or lower "+key, key).Error()}
 }

@@ -161,7 +161,6 @@ func (s *Scenario) resolveGroups() error {
 	for _, g := range s.groups {
 		g.areaOfFile = s.readsMovement() && g.rank("area.width", "area.height") < 0
 		g.noteUnused(g.own)
-		s.warnings = append(s.warnings, g.warnings...)
 	}
 	return s.checkNodes(s.core.Nodes, s.readsMovement())
 }

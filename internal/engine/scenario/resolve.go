@@ -32,6 +32,13 @@ func (source *Source) With(overrides ...Override) (*Scenario, error) {
 	}
 	s.noteUnused(s.noteUnusedByGroups())
 	s.noteUnpublished()
+	for _, g := range s.groups {
+		for _, warning := range g.warnings {
+			if !slices.Contains(s.warnings, warning) { // as one about a key that all groups take is
+				s.warnings = append(s.warnings, warning)
+			}
+		}
+	}
 	return s, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
 	"github.com/terminode-sim/terminode/protocols"
 )
@@ -19,6 +20,12 @@ func (s *Scenario) Protocol() string {
 		}
 	}
 	return strings.Join(names, "+")
+}
+
+// mainProtocol returns the name and settings of the protocol that the warnings are about: that of the largest group, without its wrappers.
+func (s *Scenario) mainProtocol() (name string, settings any) {
+	part := slices.MaxFunc(s.parts(), func(a, b *Scenario) int { return a.core.Nodes - b.core.Nodes })
+	return setting.Innermost(part.protocol.name, part.protocolSettings)
 }
 
 // prepareProtocols returns the factory of all nodes. Groups with the same protocol and settings are prepared once.
@@ -49,7 +56,7 @@ func (s *Scenario) prepareProtocols(config *sim.Config) (protocols.Factory, []st
 func (s *Scenario) separateProtocols(groups []sim.Group) (warnings []string) {
 	var first *group
 	for i, g := range s.groups {
-		if base := g.protocol.name; slices.Contains(s.source.schema.builtin, base) {
+		if base, _ := setting.Innermost(g.protocol.name, g.protocolSettings); slices.Contains(s.source.schema.builtin, base) {
 			groups[i].Family = base
 		}
 		switch {

@@ -60,6 +60,8 @@ type Record struct {
 	HopsOf func(flow, seq int32) bool
 	// Positions is the time between samples of all positions; 0 takes none.
 	Positions kernel.Time
+	// Log, unless nil, keeps the lines that it allows.
+	Log *LogFilter
 	// Timeline is the width of a timeline row; 0 means a second.
 	Timeline kernel.Time
 }

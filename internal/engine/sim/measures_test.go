@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -24,7 +25,7 @@ func TestAWarmUpChangesOnlyWhatIsCounted(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got.Fingerprint != whole.Fingerprint || !slices.Equal(got.rows.Packets, whole.rows.Packets) || !slices.Equal(got.rows.Nodes, whole.rows.Nodes) {
+	if got.Fingerprint != whole.Fingerprint || !slices.Equal(got.rows.Packets, whole.rows.Packets) || !reflect.DeepEqual(got.rows.Nodes, whole.rows.Nodes) {
 		t.Error("the warm-up changed the run, or the tables that keep everything")
 	}
 	config.Workers, config.Epoch = 3, 37*ms

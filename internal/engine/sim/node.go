@@ -38,6 +38,7 @@ type extras struct {
 	parked  []packet.Packet // waiting for a delayed broadcast
 	vacant  []uint64
 	located []location
+	metrics []metric
 	failed  failedLink
 }
 
@@ -115,6 +116,9 @@ func (n *node) BroadcastAfter(delay kernel.Time, p packet.Packet) {
 
 func (n *node) send(to kernel.NodeID, sent *packet.Packet) {
 	p := n.partition
+	if p.sim.Record.Log != nil {
+		n.logSend(to, *sent)
+	}
 	switch bytes := sent.Bytes(); {
 	case sent.HeaderBytes < 0:
 		panic(misuse(fmt.Sprintf("sent a header of %d bytes", sent.HeaderBytes)))
@@ -148,6 +152,9 @@ func (n *node) Deliver(p packet.Packet) {
 	if !p.IsData() || p.Dst() != n.id {
 		panic(misuse("delivered a packet that is not data for this node"))
 	}
+	if n.partition.sim.Record.Log != nil {
+		n.logDelivery(p)
+	}
 	n.partition.note(n.id, &p, ledger.Delivered, "")
 }
 
@@ -157,6 +164,9 @@ func (n *node) Drop(p packet.Packet, why protocols.Reason) {
 	}
 	if why == "" || why == rows.Delivered || why == rows.InFlight {
 		panic(misuse(fmt.Sprintf("dropped a packet for the reason %q, which cannot be told from other fates", why)))
+	}
+	if n.partition.sim.Record.Log != nil {
+		n.logLine("drop", nobody, &p, func() string { return string(why) })
 	}
 	if flow, _ := packet.Identity(&p); n.partition.isAbsent(&n.partition.sim.Flows[flow]) {
 		why = traffic.DestinationOff

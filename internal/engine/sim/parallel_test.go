@@ -78,7 +78,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 		n.depth = rapid.SampledFrom([]float64{0, 200}).Draw(t, "depth")
 		n.channel = drawChannel(t)
 		n.radio.InterferenceFloor /= rapid.SampledFrom([]float64{1, 20}).Draw(t, "lower floor")
-		config := drawEnergy(t, drawBuildings(t, n.config()))
+		config := drawGroups(t, drawEnergy(t, drawBuildings(t, n.config())))
 		config.Workers = 1
 		want, err := collect(t.Context(), config)
 		if err != nil {

@@ -35,6 +35,8 @@ type partition struct {
 	now kernel.Time
 	// acting is the node to blame for a panic.
 	acting kernel.NodeID
+	// arriving is the frame that protocols are being given, if any.
+	arriving *mac.Frame
 
 	log ledger.Log
 	// tallyEnd is when the last of the log's tallies is over.
@@ -84,6 +86,13 @@ func (p *partition) Arrive(f *mac.Frame) {
 }
 
 func (p *partition) Spread(f *mac.Frame) int {
+	p.arriving = f
+	receivers := p.spread(f)
+	p.arriving = nil
+	return receivers
+}
+
+func (p *partition) spread(f *mac.Frame) int {
 	s := p.sim
 	p.now = f.End
 	receivers := p.onlyCharged(p.receivers(f))
@@ -158,7 +167,9 @@ func (p *partition) Receive(node kernel.NodeID, f *mac.Frame) {
 	if received.IsData() {
 		p.noteHop(node, f, &received)
 	}
+	p.arriving = f
 	p.sim.nodes[node].agent.Receive(received, f.From)
+	p.arriving = nil
 }
 
 func (p *partition) Finish(node, to kernel.NodeID, finished *packet.Packet, outcome mac.Outcome) {

@@ -25,6 +25,9 @@ type Result struct {
 	ControlByKind                 map[string]Overhead
 	Frames, BroadcastsReceived    int64
 	Energy                        Energy
+	// Counters and Samples are the protocol's own metrics, by name.
+	Counters map[string]int64
+	Samples  map[string]Samples
 	// Fingerprint is 0 if the run had to be stopped in mid-epoch.
 	Fingerprint uint64
 

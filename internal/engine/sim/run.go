@@ -161,7 +161,7 @@ func (s *simulation) makeNode(id kernel.NodeID) {
 	s.states[id] = nodeState{rand: kernel.NewRand(s.Seed, id, "protocol")}
 	n := &s.nodes[id]
 	n.id, n.partition = id, &s.unplaced
-	n.agent = s.separate(n, s.Protocol(n))
+	n.agent = s.separate(n, s.withLog(n, s.Protocol(n)))
 	if listener, ok := n.agent.(hello.Listener); ok {
 		listener.Listen(s.inboxes.Open(id, len(s.nodes)))
 	}

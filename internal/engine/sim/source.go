@@ -45,7 +45,9 @@ func (p *partition) originate(n *node, index int32) {
 		birth.DestinationOff = p.isAbsent(flow)
 		p.log.Sent = append(p.log.Sent, birth)
 		source.sent++
-		n.agent.Originate(packet.NewData(index, birth.Seq, flow.Src, flow.Dst, flow.Bytes))
+		data := packet.NewData(index, birth.Seq, flow.Src, flow.Dst, flow.Bytes)
+		packet.Stamp(&data, p.now)
+		n.agent.Originate(data)
 	}
 	p.scheduleFlow(index, source.clock.Next(flow, p.now, p.sim.Duration))
 }

@@ -70,9 +70,11 @@ func (s *simulation) conclude(atEpochEnd bool) (err error) {
 	}
 	const nodesPerBatch = 16384
 	*batch = rows.Batch{}
+	metrics := s.sumMetrics()
 	for ; int(node) < len(s.nodes); node++ {
 		r.Fingerprint = kernel.Mix(r.Fingerprint, s.states[node].hash)
 		s.describeNode(batch, node)
+		batch.Nodes[len(batch.Nodes)-1].Metrics = s.metricsOf(node, metrics)
 		if len(batch.Nodes) == nodesPerBatch || int(node) == len(s.nodes)-1 {
 			if err := s.recorder.sink(batch); err != nil {
 				return err

@@ -99,7 +99,9 @@ func describe(prefix string, parent reflect.Type, index []int) ([]Field, error) 
 			continue
 		}
 		section := prefix
-		if !inline {
+		if inner := member.Tag.Get(wrapsTag); inner != "" { // it stands beside its wrapper
+			section = prefix[:strings.LastIndex(strings.TrimSuffix(prefix, "."), ".")+1] + inner + "."
+		} else if !inline {
 			section += name + "."
 		}
 		inner, err := describe(section, member.Type, at)
@@ -138,6 +140,19 @@ func newField(key string, member reflect.StructField, index []int) (Field, error
 		}
 	}
 	return field, nil
+}
+
+// wrapsTag marks the field in which protocols.Wrap keeps the inner protocol's settings, and gives its name.
+const wrapsTag = "wraps"
+
+// Innermost returns the name and the settings of the protocol inside all wrappers.
+func Innermost(name string, settings any) (string, any) {
+	for field, value := range reflect.ValueOf(settings).Elem().Fields() {
+		if inner := field.Tag.Get(wrapsTag); inner != "" {
+			return Innermost(inner, value.Addr().Interface())
+		}
+	}
+	return name, settings
 }
 
 // Find returns the field with the key.
