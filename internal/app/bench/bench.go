@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/terminode-sim/terminode/internal/base/heap"
+	"github.com/terminode-sim/terminode/internal/engine/footprint"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/internal/engine/sim"
@@ -86,10 +87,11 @@ func (p Plan) Run(ctx context.Context) (points []Point, err error) {
 	}
 	defer os.RemoveAll(scratch)
 
-	var jobs []results.Job
+	room := heap.Measure()
+	var jobs []footprint.Job
 	var done, total float64 // in nodes
 	for _, size := range p.Sizes {
-		job, warnings, err := size.Job(ctx)
+		job, warnings, err := footprint.Build(ctx, size, room)
 		if err != nil {
 			return nil, err
 		}
@@ -103,8 +105,12 @@ func (p Plan) Run(ctx context.Context) (points []Point, err error) {
 			done += float64(nodes)
 			job.Config.Workers, job.Config.Pace = workers, pace
 			debug.FreeOSMemory() // so that no run inherits another's heap
-			heap.Prepare(nodes)
-			outcome, err := results.Run(ctx, job, results.Output{Dir: scratch, Overwrite: true})
+			room.Prepare(job.Need.Alive)
+			var outcome results.Outcome
+			err := room.Watch(ctx, func(ctx context.Context) (err error) {
+				outcome, err = results.Run(ctx, job.Job, results.Output{Dir: scratch, Overwrite: true})
+				return err
+			})
 			return outcome.Result, err
 		}, nodes)
 		if err != nil {

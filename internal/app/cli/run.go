@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -9,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/terminode-sim/terminode/internal/base/heap"
+	"github.com/terminode-sim/terminode/internal/engine/footprint"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/kernel"
@@ -52,13 +54,14 @@ func (a *app) run(c *cli.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	job, warnings, err := s.Job(c.Context)
+	room := heap.Measure()
+	job, warnings, err := footprint.Build(c.Context, s, room)
 	if err != nil {
 		return err
 	}
 	a.warn(warnings)
 	job.Config.Workers, job.Config.Epoch = workers, epoch
-	heap.Prepare(job.Config.Movement.Nodes)
+	room.Prepare(job.Need.Alive)
 
 	profiles, err := startProfiles(c.String("cpuprofile"), c.String("memprofile"))
 	if err != nil {
@@ -81,10 +84,14 @@ func (a *app) run(c *cli.Context) (err error) {
 			profiles.takeHeap()
 		}
 	}
-	outcome, err := results.Run(c.Context, job, out)
+	var outcome results.Outcome
+	err = room.Watch(c.Context, func(ctx context.Context) (err error) {
+		outcome, err = results.Run(ctx, job.Job, out)
+		return err
+	})
 	bar.stop()
 	if outcome.Dir != "" {
-		a.printOutcome(outcome, job, c.Bool("json"))
+		a.printOutcome(outcome, job.Job, c.Bool("json"))
 		a.warn(outcome.Summary.Warnings())
 	}
 	return err

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
 	"github.com/urfave/cli/v2"
@@ -76,9 +77,9 @@ func (a *app) sweep(c *cli.Context) error {
 		return err
 	}
 	if c.Bool("dry-run") {
-		missing, err := plan.Preview(c.Context, options)
+		preview, err := plan.Preview(c.Context, options)
 		if err == nil {
-			a.printPlan(&plan.Design, missing)
+			a.printPlan(&plan.Design, preview)
 		}
 		return err
 	}
@@ -110,14 +111,23 @@ func pointRows(design *sweep.Design) [][]string {
 	return rows
 }
 
-func (a *app) printPlan(design *sweep.Design, missing []int) {
+func (a *app) printPlan(design *sweep.Design, preview sweep.Preview) {
 	rows, total := pointRows(design), 0
-	rows[0] = append(rows[0], "runs to make")
-	for i, runs := range missing {
-		rows[1+i], total = append(rows[1+i], strconv.Itoa(runs)), total+runs
+	rows[0] = append(rows[0], "runs to make", "memory of a run")
+	for i, runs := range preview.Missing {
+		memory := "-"
+		if runs > 0 {
+			memory = preview.Memory[i].String()
+		}
+		rows[1+i], total = append(rows[1+i], strconv.Itoa(runs), memory), total+runs
 	}
 	a.printTable(rows)
 	fmt.Fprintf(a.stdout, "\n%s × %s: %s to make\n", plural(len(design.Points), "point"), plural(len(design.Seeds), "seed"), plural(total, "run"))
+	if total > 0 {
+		largest := slices.Max(preview.Memory)
+		const step = 100 << 20 // Slurm's M is a mebibyte
+		fmt.Fprintf(a.stdout, "The largest run needs about %s of memory. On Slurm, --sbatch=--mem=%dM leaves a margin.\n", largest, int64(largest+largest/4+step)/step*100)
+	}
 }
 
 func (a *app) printSweep(stored *sweep.Stored) {

@@ -123,11 +123,11 @@ func (e *execution) plan(ctx context.Context, catalog scenario.Catalog) error {
 		}
 		options := e.partOptions(i)
 		options.Notify = nil // running the part says the same
-		missing, err := plan.Preview(ctx, options)
+		preview, err := plan.Preview(ctx, options)
 		if err != nil {
 			return err
 		}
-		e.plans, e.missing = append(e.plans, plan), append(e.missing, sum(missing))
+		e.plans, e.missing = append(e.plans, plan), append(e.missing, sum(preview.Missing))
 	}
 	return nil
 }
@@ -155,8 +155,8 @@ func (e *execution) run(ctx context.Context) (map[string]*sweep.Stored, error) {
 		submission, leave := *e, *slurm
 		leave.NoWait = true
 		submission.options.Slurm, submission.options.Progress = &leave, nil
-		if _, err := submission.run(ctx); err != nil {
-			return nil, err
+		if sweeps, err := submission.run(ctx); err != nil {
+			return sweeps, err
 		}
 	}
 	sweeps := map[string]*sweep.Stored{}

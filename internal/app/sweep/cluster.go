@@ -3,20 +3,15 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
 	"github.com/terminode-sim/terminode/internal/app/slurm"
-	"github.com/terminode-sim/terminode/internal/base/disk"
 	"github.com/terminode-sim/terminode/internal/base/problem"
-	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
 // Slurm says how runs are submitted. The sweep's folder and input files must be visible to the compute nodes.
@@ -27,6 +22,9 @@ type Slurm struct {
 	NoWait bool
 	// Program is the terminode that the jobs run; by default this process's own.
 	Program string
+
+	// grace, if set, replaces defaultGrace.
+	grace time.Duration
 }
 
 func (s *Slurm) check(shard Shard) error {
@@ -40,42 +38,20 @@ const (
 	firstPoll, slowestPoll = 250 * time.Millisecond, 15 * time.Second
 	// patience is how many calls of squeue may fail in a row, as they do while a controller restarts.
 	patience = 20
-	// programsDir holds, under slurmDir, the copies of the program that jobs run.
-	programsDir = "bin"
 )
 
-// submission is a job array that may still be in the queue. Its file lets a later command pick it up.
-type submission struct {
-	FormatVersion int    `json:"format_version"`
-	Job           string `json:"job"`
-	Cluster       string `json:"cluster,omitempty"`
-	// Runs has the run of each array index.
-	Runs []string `json:"runs"`
-}
-
-func (f folder) submissionPath(job string) string { return f.path(slurmDir, job+".json") }
-
-func (f folder) submissions() []submission {
-	var all []submission
-	for _, name := range f.names(slurmDir) {
-		var s submission
-		if filepath.Ext(name) == ".json" && results.ReadJSON(f.path(slurmDir, name), &s) == nil && s.Job+".json" == name {
-			all = append(all, s)
-		}
-	}
-	return all
-}
-
-// cluster follows an execution's runs through Slurm.
+// cluster follows an execution's runs through Slurm. A run is unsent, or in a submission, or settled.
 type cluster struct {
 	*execution
 	dir, program string
-	arraySize    int
-	submissions  []submission
-	// unsent is in the order of the plan. A run in sent has the name of its array task.
-	unsent []task
-	sent   map[task]string
-	held   bool // whether the user has been told that Slurm takes no more for now
+	// arraySize is how many runs to offer at once. It shrinks below arrayLimit while Slurm has little room.
+	arraySize, arrayLimit int
+	submissions           []*submission
+	unsent                []task
+	sent                  map[string]task // by the run's id
+	// vanished counts the submissions in a row that never appeared in the queue.
+	vanished int
+	told     map[string]bool
 }
 
 func (e *execution) runOnSlurm(ctx context.Context) error {
@@ -83,7 +59,7 @@ func (e *execution) runOnSlurm(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c := &cluster{execution: e, dir: dir, submissions: e.folder.submissions(), sent: map[task]string{}}
+	c := &cluster{execution: e, dir: dir, submissions: e.folder.submissions(), sent: map[string]task{}, told: map[string]bool{}}
 	if err := e.begin(); err != nil {
 		return err
 	}
@@ -91,27 +67,39 @@ func (e *execution) runOnSlurm(ctx context.Context) error {
 		return cmp.Or(ctx.Err(), err)
 	}
 	err = c.follow(ctx)
-	if len(c.sent) > 0 {
-		e.notify(fmt.Sprintf("%s left with Slurm; the same command picks the sweep up again, and `scancel %s` stops it", countRuns(len(c.sent)), c.jobs()))
+	if jobs := c.jobs(); len(c.sent) > 0 && jobs != "" {
+		e.notify(fmt.Sprintf("%s left with Slurm; the same command picks the sweep up again, and `scancel %s` stops it", countRuns(len(c.sent)), jobs))
+	}
+	if len(c.unsent) > 0 && err == nil {
+		e.notify(fmt.Sprintf("%s not submitted; repeat the command when Slurm has room", countRuns(len(c.unsent))))
 	}
 	return err
 }
 
-// pickUp adopts the runs that an earlier command left in the queue.
+// pickUp adopts the runs that an earlier command left with Slurm, and settles those that have ended since.
 func (c *cluster) pickUp(ctx context.Context) error {
-	active, _, err := c.poll(ctx)
-	for _, t := range c.tasks {
-		switch name, queued := active[t.id]; {
-		case queued:
-			c.sent[t] = name
-		case c.folder.finished(t.id):
-			c.advance(t, 1, true)
-		default:
-			c.unsent = append(c.unsent, t)
+	left := map[string]bool{}
+	for _, s := range c.submissions {
+		for _, id := range s.Runs {
+			left[id] = true
 		}
 	}
-	if len(c.sent) > 0 {
-		c.notify(fmt.Sprintf("picked up %s in Slurm job %s", countRuns(len(c.sent)), c.jobs()))
+	var fresh []task
+	for _, t := range c.tasks {
+		if left[t.id] {
+			c.sent[t.id] = t
+		} else {
+			fresh = append(fresh, t)
+		}
+	}
+	c.forgetFailures(fresh)
+	c.unsent = fresh
+	queue, err := c.look(ctx)
+	if err == nil {
+		err = c.collect(ctx, queue, true)
+	}
+	if jobs := c.jobs(); len(c.sent) > 0 && jobs != "" {
+		c.notify(fmt.Sprintf("picked up %s in Slurm job %s", countRuns(len(c.sent)), jobs))
 	}
 	return err
 }
@@ -122,171 +110,57 @@ func (c *cluster) follow(ctx context.Context) error {
 		if err := c.submit(ctx); err != nil {
 			return err
 		}
-		if len(c.sent) == 0 {
+		if len(c.sent)+len(c.unsent) == 0 {
 			c.tidy()
 			return nil
 		}
-		if c.options.Slurm.NoWait {
-			return nil
-		}
+		// Even without waiting there is one look at the queue, which shows a job that can never start.
+		leaving := c.options.Slurm.NoWait && !c.inDoubt()
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
 		case <-time.After(wait):
 		}
-		active, states, err := c.poll(ctx)
-		if err != nil {
-			if failures++; failures == patience || ctx.Err() != nil {
-				return cmp.Or(ctx.Err(), err)
-			}
-			continue
+		queue, err := c.look(ctx)
+		if err == nil {
+			failures, err = 0, c.collect(ctx, queue, false)
+		} else if failures++; failures < patience && ctx.Err() == nil {
+			err = nil
 		}
-		failures = 0
-		if err := c.collect(active, states); err != nil {
-			return err
+		if err != nil || leaving && len(c.sent)+len(c.unsent) > 0 {
+			return cmp.Or(ctx.Err(), err)
 		}
 	}
 }
 
-// poll returns the array task of each run that is still in the queue, and the states of all tasks.
-// It forgets the submissions that are over.
-func (c *cluster) poll(ctx context.Context) (active, states map[string]string, err error) {
-	active, states = map[string]string{}, map[string]string{}
-	byCluster := map[string]map[string]string{}
-	var open []submission
+// queue holds the tasks that Slurm remembers, by cluster and name.
+type queue map[string]map[string]slurm.Task
+
+func (c *cluster) look(ctx context.Context) (q queue, err error) {
+	q = queue{}
 	for _, s := range c.submissions {
-		if byCluster[s.Cluster] == nil {
-			if byCluster[s.Cluster], err = slurm.States(ctx, s.Cluster); err != nil {
-				return nil, nil, err
+		if s.Job == "" {
+			if err = c.find(ctx, s); err != nil {
+				return nil, err
 			}
 		}
-		over := true
-		for index, id := range s.Runs {
-			name := s.Job + "_" + strconv.Itoa(index)
-			states[name] = byCluster[s.Cluster][name]
-			if _, ended := slurm.Ending(states[name]); !ended {
-				active[id], over = name, false
+	}
+	for _, s := range c.submissions {
+		if q[s.Cluster] == nil {
+			if q[s.Cluster], err = slurm.Tasks(ctx, s.Cluster); err != nil {
+				return nil, err
 			}
 		}
-		if over {
-			os.Remove(c.folder.submissionPath(s.Job))
-		} else {
-			open = append(open, s)
-		}
 	}
-	c.submissions = open
-	return active, states, nil
+	return q, nil
 }
 
-// collect settles the runs whose tasks are over.
-func (c *cluster) collect(active, states map[string]string) error {
-	// Listing the folder first makes a network file system forget that a run was absent.
-	c.folder.names(runsDir)
-	for _, t := range c.tasks {
-		name, sent := c.sent[t]
-		if !sent || active[t.id] != "" {
-			continue
-		}
-		delete(c.sent, t)
-		c.advance(t, 1, true)
-		if c.folder.finished(t.id) {
-			continue
-		}
-		ending, _ := slurm.Ending(states[name])
-		reason := cmp.Or(c.folder.failure(t.id), ending+" (Slurm job "+name+")")
-		if log := c.folder.path(slurmDir, name+".log"); c.folder.failure(t.id) == "" && disk.Exists(log) {
-			reason += "; see " + log
-		}
-		c.reportFailure(t, reason)
-		if err := c.folder.noteFailure(t.id, reason); err != nil {
-			return err
-		}
+// tellOnce gives a notice unless one on that topic has been given.
+func (c *cluster) tellOnce(topic, notice string) {
+	if !c.told[topic] {
+		c.told[topic] = true
+		c.notify(notice)
 	}
-	return nil
-}
-
-// submit sends as many runs as Slurm will take. Sites limit how many jobs a user
-// may have queued, so what is refused waits for those that were taken.
-func (c *cluster) submit(ctx context.Context) error {
-	if len(c.unsent) > 0 && c.program == "" {
-		c.arraySize = slurm.ArrayLimit(ctx)
-		if err := c.copyProgram(); err != nil {
-			return err
-		}
-	}
-	for len(c.unsent) > 0 && ctx.Err() == nil {
-		size := min(c.arraySize, len(c.unsent))
-		err := c.submitArray(c.unsent[:size])
-		switch {
-		case err == nil:
-			c.unsent = c.unsent[size:]
-		case len(c.sent) > 0 && !errors.Is(err, disk.ErrFull):
-			if !c.held {
-				c.notify(fmt.Sprintf("%s not submitted yet: %v", countRuns(len(c.unsent)), err))
-			}
-			c.held = true
-			return nil
-		case size > 1 && strings.Contains(err.Error(), "MaxSubmit"):
-			c.arraySize = size / 2
-		default:
-			return err
-		}
-	}
-	return ctx.Err()
-}
-
-func (c *cluster) submitArray(tasks []task) error {
-	s := submission{FormatVersion: results.FormatVersion}
-	for _, t := range tasks {
-		s.Runs = append(s.Runs, t.id)
-	}
-	logDir := filepath.Join(c.dir, slurmDir)
-	script := filepath.Join(logDir, s.Runs[0]+".sh")
-	err := save(script, []byte(slurm.Script([]string{c.program, TaskCommand, c.dir}, s.Runs)))
-	if err != nil {
-		return err
-	}
-	if s.Job, s.Cluster, err = slurm.Submit(c.options.Slurm.Options, "terminode-"+c.plan.Name, logDir, script, len(tasks)); err != nil {
-		os.Remove(script)
-		return err
-	}
-	for index, t := range tasks {
-		c.sent[t] = s.Job + "_" + strconv.Itoa(index)
-	}
-	c.submissions = append(c.submissions, s)
-	c.notify(fmt.Sprintf("submitted %s as Slurm job %s", countRuns(len(tasks)), s.Job))
-	return saveJSON(c.folder.submissionPath(s.Job), s)
-}
-
-// copyProgram puts the program in the sweep's folder. The original may be
-// rebuilt while jobs wait, or lie where no compute node sees it, as under `go run`.
-func (c *cluster) copyProgram() (err error) {
-	original := c.options.Slurm.Program
-	if original == "" {
-		if original, err = runningProgram(); err != nil {
-			return err
-		}
-	}
-	digest, err := c.plan.identity.digest(original)
-	if err != nil {
-		return err
-	}
-	c.program = filepath.Join(c.dir, slurmDir, programsDir, strings.TrimPrefix(digest, digestPrefix)[:idLength], "terminode")
-	if disk.Exists(c.program) {
-		return nil
-	}
-	source, err := os.Open(original)
-	if err != nil {
-		return err
-	}
-	defer source.Close()
-	if err := os.MkdirAll(filepath.Dir(c.program), 0o777); err != nil {
-		return disk.Explain(c.program, err)
-	}
-	return disk.Write(c.program, func(file *os.File) error {
-		_, err := io.Copy(file, source)
-		return errors.Join(err, file.Chmod(0o755))
-	})
 }
 
 // tidy removes what only jobs need, once there are none.
@@ -297,8 +171,9 @@ func (c *cluster) tidy() {
 	os.RemoveAll(c.folder.path(slurmDir, programsDir))
 	c.folder.clearLeftovers()
 	for _, name := range c.folder.names(slurmDir) {
-		if info, err := os.Stat(c.folder.path(slurmDir, name)); err == nil && info.Size() == 0 && filepath.Ext(name) == ".log" {
-			os.Remove(c.folder.path(slurmDir, name))
+		path := c.folder.path(slurmDir, name)
+		if info, err := os.Stat(path); err == nil && info.Size() == 0 && filepath.Ext(name) == ".log" || filepath.Ext(name) == stoppedSuffix {
+			os.Remove(path)
 		}
 	}
 }
@@ -309,5 +184,5 @@ func (c *cluster) jobs() string {
 		jobs = append(jobs, s.Job)
 	}
 	slices.Sort(jobs)
-	return strings.Join(jobs, " ")
+	return strings.TrimSpace(strings.Join(slices.Compact(jobs), " "))
 }

@@ -11,7 +11,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/heap"
 	"github.com/terminode-sim/terminode/internal/base/problem"
+	"github.com/terminode-sim/terminode/internal/engine/footprint"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
 	"github.com/terminode-sim/terminode/kernel"
@@ -25,6 +27,11 @@ type execution struct {
 	tasks   []task
 	// cost guesses the work in each point's runs, as nodes times seconds.
 	cost []float64
+	// need is the memory of each point's runs, and room is what the machine that makes them has.
+	need []heap.Need
+	room heap.Room
+	// idle holds the varied keys that have been warned of.
+	idle []string
 
 	mutex           sync.Mutex // for the callbacks, and for the fields below
 	ended           int
@@ -56,7 +63,6 @@ func (e *execution) advance(t task, share float64, ended bool) {
 func (e *execution) begin() error {
 	recorded := map[int]bool{}
 	for _, t := range e.tasks {
-		os.Remove(e.folder.failurePath(t.id))
 		e.cost[t.point] = max(e.cost[t.point], 1)
 		e.totalCost += e.cost[t.point]
 		if !recorded[t.point] {
@@ -70,6 +76,20 @@ func (e *execution) begin() error {
 		e.advance(e.tasks[0], 0, false)
 	}
 	return nil
+}
+
+// forgetFailures clears what earlier tries at these runs left.
+func (e *execution) forgetFailures(tasks []task) {
+	failed := 0
+	for _, t := range tasks {
+		if os.Remove(e.folder.failurePath(t.id)) == nil {
+			os.Remove(e.folder.stoppedPath(t.id))
+			failed++
+		}
+	}
+	if failed > 0 {
+		e.notify(fmt.Sprintf("trying again %s that failed before", countRuns(failed)))
+	}
 }
 
 func (e *execution) record(point int) error {
@@ -96,8 +116,12 @@ func (e *execution) describe(t task) string {
 }
 
 func (e *execution) reportFailure(t task, reason string) {
-	firstLine, _, _ := strings.Cut(reason, "\n")
-	e.notify(fmt.Sprintf("run %s (%s) failed: %s", t.id, e.describe(t), firstLine))
+	e.notify(fmt.Sprintf("run %s (%s) failed: %s", t.id, e.describe(t), firstLine(reason)))
+}
+
+func firstLine(text string) string {
+	line, _, _ := strings.Cut(text, "\n")
+	return line
 }
 
 // validate builds one run of each point that has runs to make. That reads its files and lets its protocol object.
@@ -112,9 +136,9 @@ func (e *execution) validate(ctx context.Context) error {
 		group.Go(func() error {
 			s, err := e.plan.scenario(e.plan.choices[t.point], withSeed(t.seed))
 			if err == nil {
-				var job results.Job
-				job, warnings[t.point], err = s.Job(ctx)
-				e.cost[t.point] = float64(job.Config.Movement.Nodes) * s.Duration().Seconds()
+				var job footprint.Job
+				job, warnings[t.point], err = footprint.Build(ctx, s, e.room)
+				e.cost[t.point], e.need[t.point] = float64(job.Config.Movement.Nodes)*s.Duration().Seconds(), job.Need
 			}
 			// Any other fault is not in the input, and is left to fail this point's runs alone.
 			if problem.Is(err) {
@@ -160,15 +184,21 @@ type attempt struct {
 	scenario *scenario.Scenario
 	identity *identifier
 	cores    int
+	room     heap.Room
+	// alone is true if the process makes no other run, so that the heap can be prepared for this one.
+	alone    bool
 	progress func(kernel.Time)
 	// wanted, if set, may withhold the finished run from the folder.
 	wanted func() bool
 }
 
 func (a attempt) run(ctx context.Context) error {
-	job, _, err := a.scenario.Job(ctx)
+	job, _, err := footprint.Build(ctx, a.scenario, a.room)
 	if err != nil {
 		return err
+	}
+	if a.alone {
+		a.room.Prepare(job.Need.Alive)
 	}
 	// Checked after the files were read, so that a run is never stored under another's name.
 	if basis, err := a.identity.of(a.scenario); err != nil || runID(basis.id(), a.scenario.Seed()) != a.id {
@@ -180,7 +210,11 @@ func (a attempt) run(ctx context.Context) error {
 		return err
 	}
 	defer os.RemoveAll(work)
-	if _, err = results.Run(ctx, job, results.Output{Dir: work, RunID: a.id}); err == nil {
+	err = a.room.Watch(ctx, func(ctx context.Context) error {
+		_, err := results.Run(ctx, job.Job, results.Output{Dir: work, RunID: a.id})
+		return err
+	})
+	if err == nil {
 		if a.wanted != nil && !a.wanted() {
 			return nil
 		}

@@ -76,3 +76,34 @@ func TestSlurmSweepsSurviveLeavingRequeueAndTheTimeLimit(t *testing.T) {
 	d.sweep(flags...).ends(0, "reusing 3 of 4 runs", "submitted 1 run")
 	d.likeUnbroken("out")
 }
+
+func TestSlurmJobsThatCanNeverStartAreCancelled(t *testing.T) {
+	d := newSlurmDesk(t, "set: {duration: 2s, nodes: 5, output.tables: [packets]}\nseeds: 2")
+	slurm(d, "scontrol", "create", "PartitionName=short", "Nodes=ALL", "MaxTime=1", "State=UP")
+	flags := []string{"--out", "out", "--on", "slurm", "--sbatch=--partition=short"}
+	d.sweep(append(flags, "--sbatch=--time=10")...).ends(1, "could never start (PartitionTimeLimit)", "2 runs failed")
+	if left := slurm(d, "squeue", "--noheader", "--partition=short"); left != "" {
+		t.Errorf("the queue still holds\n%s", left)
+	}
+	d.sweep(append(flags, "--sbatch=--time=1", "--sbatch=--quiet", "--sbatch=--job-name=mine")...).ends(0, "submitted 2 runs", "delivery_ratio")
+	if tasks := slurm(d, "squeue", "--noheader", "--array", "--states=all", "--name=mine", "--format=%T"); len(strings.Fields(tasks)) != 2 {
+		t.Errorf("under --quiet the tasks are %q", tasks)
+	}
+	d.likeUnbroken("out")
+}
+
+func TestSlurmsLogTellsTheEndOfAForgottenJob(t *testing.T) {
+	d := newSlurmDesk(t, strings.NewReplacer("none, dawdle", "dawdle", "seeds: 2", "").Replace(gated))
+	d.write("gate", "")
+	flags := []string{"--out", "out", "--on", "slurm", "--no-wait"}
+	job := regexp.MustCompile(`Slurm job (\d+)`).FindStringSubmatch(d.sweep(flags...).ends(0))[1]
+	d.await("the run to dawdle", func() bool { return d.count("out/.work/*/.packets*") == 1 })
+	slurm(d, "scontrol", "update", "JobId="+job, "EndTime=now+1")
+	d.await("the time limit", func() bool { return slurm(d, "squeue", "--noheader", "--states=TIMEOUT", "--jobs="+job) != "" })
+	// Slurm itself takes minutes to forget.
+	d.must(os.WriteFile(d.path("squeue"), []byte("#!/bin/sh\n"), 0o777))
+	t.Setenv("PATH", d.dir+":"+os.Getenv("PATH"))
+	if said := d.sweep(flags...).ends(1, "reached the time limit"); strings.Contains(said, "submitted") {
+		t.Errorf("the run was submitted again:\n%s", said)
+	}
+}

@@ -17,6 +17,7 @@ import (
 	"strings"
 
 	"github.com/terminode-sim/terminode/internal/base/disk"
+	"github.com/terminode-sim/terminode/internal/base/heap"
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/engine/results"
 )
@@ -66,7 +67,11 @@ var ErrRunsFailed = errors.New("failed")
 // Run makes the runs that the folder lacks and writes the sweep's tables. It returns the sweep as it
 // then stands, also with ErrRunsFailed. Runs that belong to other shards, or were left to Slurm, are Pending in it.
 func (p *Plan) Run(ctx context.Context, options Options) (*Stored, error) {
-	e, _, err := p.prepare(ctx, options)
+	room := heap.Unlimited()
+	if options.Slurm == nil {
+		room = heap.Measure()
+	}
+	e, _, err := p.prepare(ctx, options, room)
 	if err != nil {
 		return nil, err
 	}
@@ -104,36 +109,50 @@ func (p *Plan) Run(ctx context.Context, options Options) (*Stored, error) {
 	return e.gather()
 }
 
-// Preview validates the plan as Run does, and counts each point's missing runs. It writes nothing.
-// Without a Dir all runs are missing.
-func (p *Plan) Preview(ctx context.Context, options Options) (missing []int, err error) {
-	e, survey, err := p.prepare(ctx, options)
+// Preview has, for each point, the number of its missing runs and the memory that one of them needs.
+type Preview struct {
+	Missing []int
+	Memory  []heap.Bytes
+}
+
+// Preview validates the plan as Run does, and writes nothing. Without a Dir all runs are missing.
+func (p *Plan) Preview(ctx context.Context, options Options) (Preview, error) {
+	// A run that is too large for this machine may be meant for another.
+	e, survey, err := p.prepare(ctx, options, heap.Unlimited())
 	if err != nil {
-		return nil, err
+		return Preview{}, err
 	}
 	if err := survey.conflict(e.folder); err != nil && !options.Rerun {
 		e.notify(err.Error())
 	}
-	missing = make([]int, len(p.Points))
+	preview := Preview{make([]int, len(p.Points)), make([]heap.Bytes, len(p.Points))}
 	for _, t := range e.tasks {
-		missing[t.point]++
+		preview.Missing[t.point]++
+		preview.Memory[t.point] = e.need[t.point].Peak()
 	}
-	return missing, nil
+	if room, largest := heap.Measure(), slices.Max(preview.Memory); options.Slurm == nil && largest > room.Limit {
+		e.notify(fmt.Sprintf("warning: the largest run needs about %s of memory, and %s allows %s", largest, room.Setter, room.Limit))
+	}
+	return preview, nil
 }
 
 // prepare finds the missing runs and validates their points, before anything is written.
-func (p *Plan) prepare(ctx context.Context, options Options) (*execution, *survey, error) {
+func (p *Plan) prepare(ctx context.Context, options Options, room heap.Room) (*execution, *survey, error) {
 	options.Jobs = cmp.Or(options.Jobs, runtime.GOMAXPROCS(0))
 	if options.Slurm != nil {
 		if err := options.Slurm.check(options.Shard); err != nil {
 			return nil, nil, err
 		}
 	}
-	e := &execution{plan: p, options: options, folder: folder(options.Dir), cost: make([]float64, len(p.Points))}
+	e := &execution{
+		plan: p, options: options, folder: folder(options.Dir), room: room,
+		cost: make([]float64, len(p.Points)), need: make([]heap.Need, len(p.Points)),
+	}
 	survey, err := e.survey()
 	if err != nil {
 		return nil, nil, err
 	}
+	e.warnOfIdleKeys()
 	return e, survey, e.validate(ctx)
 }
 
@@ -171,6 +190,7 @@ func (e *execution) gather() (*Stored, error) {
 		os.Remove(e.folder.path(failedDir))
 	}
 	e.warn(stored.warnings())
+	e.warnOfEqualResults(stored)
 	failed := 0
 	for _, t := range e.tasks {
 		if e.folder.failure(t.id) != "" && !e.folder.finished(t.id) {

@@ -7,7 +7,9 @@ import (
 	"os"
 	"slices"
 	"strconv"
+	"time"
 
+	"github.com/terminode-sim/terminode/internal/base/heap"
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/engine/scenario"
 )
@@ -35,8 +37,10 @@ func RunTask(ctx context.Context, catalog scenario.Catalog, dir, id string) erro
 		return nil
 	}
 	os.Remove(f.failurePath(id))
+	os.Remove(f.stoppedPath(id))
+	started := time.Now()
 	cores, _ := strconv.Atoi(os.Getenv("SLURM_CPUS_PER_TASK"))
-	a := attempt{folder: f, id: id, identity: newIdentifier(), cores: max(1, cores), wanted: wanted}
+	a := attempt{folder: f, id: id, identity: newIdentifier(), cores: max(1, cores), room: heap.Measure(), alone: true, wanted: wanted}
 	source, err := scenario.Parse(catalog, record.Resolved, scenario.Origin{File: record.Scenario + ".yaml"})
 	if err == nil {
 		a.scenario, err = source.With(withSeed(seed))
@@ -44,9 +48,11 @@ func RunTask(ctx context.Context, catalog scenario.Catalog, dir, id string) erro
 	if err == nil {
 		err = a.run(ctx)
 	}
-	// A signal is no failure of the run: Slurm may requeue it, and else knows the reason.
-	if err != nil && ctx.Err() == nil {
-		return errors.Join(err, f.noteFailure(id, err.Error()))
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil: // a signal is no failure of the run, since Slurm may requeue it
+		return errors.Join(err, save(f.stoppedPath(id), []byte(time.Since(started).Round(time.Second).String())))
 	}
-	return err
+	return errors.Join(err, f.noteFailure(id, err.Error()))
 }
