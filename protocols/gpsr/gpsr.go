@@ -18,8 +18,9 @@ type settings struct {
 	Overhear       bool              `key:"overhear" doc:"Learn positions from all data packets in range, and let sending one put off the next beacon."`
 	Perimeter      bool              `key:"perimeter" doc:"Route around voids; otherwise drop a packet where greedy forwarding fails."`
 	Graph          string            `key:"planar_graph" choices:"gabriel,rng" doc:"The planar subgraph that perimeter mode walks."`
-	TTL            int               `key:"ttl" min:"0" max:"65535" doc:"Most hops a packet may take; 0 suits it to the area and the packet's distance."`
-	DropLoops      bool              `key:"drop_loops" doc:"Drop a packet that is about to repeat a step; otherwise it circles until tables change or its TTL ends."`
+	EarlyGreedy    bool              `key:"early_greedy" published:"false" doc:"Do not change face at an edge whose far end can resume greedy forwarding."`
+	TTL            int               `key:"ttl" min:"0" max:"65535" doc:"Maximum hops of a packet; 0 means 65535 with drop_loops, and otherwise a limit that suits the area."`
+	DropLoops      bool              `key:"drop_loops" published:"false" doc:"Drop a packet that is about to repeat a step; otherwise it circles until tables change or its TTL ends."`
 	VHR            location.Settings `key:"vhr"`
 }
 
@@ -30,7 +31,7 @@ func (s settings) RegisteredBy(world protocols.World) kernel.Time { return s.VHR
 func Definition() protocols.Definition {
 	return protocols.Define("gpsr", "Greedy Perimeter Stateless Routing", settings{
 		BeaconInterval: 3 * kernel.Second, BeaconJitter: 0.5, Lifetime: 13500 * kernel.Millisecond,
-		Overhear: true, Perimeter: true, Graph: "gabriel", DropLoops: true, VHR: location.Defaults(),
+		Overhear: true, Perimeter: true, Graph: "gabriel", EarlyGreedy: true, DropLoops: true, VHR: location.Defaults(),
 	}, prepare)
 }
 
@@ -46,7 +47,7 @@ func prepare(s settings, world protocols.World) (protocols.Factory, error) {
 		return nil, fmt.Errorf("routing.gpsr.neighbour_lifetime (%v) is shorter than beacon_interval (%v), "+
 			"so neighbours would be forgotten between beacons; raise it", s.Lifetime, s.BeaconInterval)
 	}
-	c := &config{s, geo.NewHopLimit(s.TTL, world), location.Prepare(s.VHR, world)}
+	c := &config{s, geo.NewWalkLimit(s.TTL, world, s.DropLoops), location.Prepare(s.VHR, world)}
 	return func(node protocols.Node) protocols.Protocol {
 		if s.Overhear {
 			return &promiscuous{gpsr{config: c, node: node}}
@@ -171,7 +172,7 @@ func (g *gpsr) forward(p protocols.Packet, h header) {
 func (g *gpsr) nextHop(h *header) (protocols.NodeID, protocols.Reason) {
 	view := geo.View{
 		ID: g.node.ID(), Place: g.node.Position(), Neighbours: g.table.Since(g.node.Now() - g.Lifetime),
-		Blocks: geo.Planarizer(g.Graph),
+		Blocks: geo.Planarizer(g.Graph), EarlyGreedy: g.EarlyGreedy,
 	}
 	if g.DropLoops {
 		view.Steps = &g.steps

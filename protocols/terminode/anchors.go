@@ -50,7 +50,6 @@ func (c course) between(from, to spatial.Point) line {
 func (t *terminode) follow(h *header, c course) {
 	h.course, h.passed = c, 0
 	if c.guided {
-		h.Leash = t.TurnBack * t.reach
 		h.TTL = t.hopLimit.For(c.between(h.from.place, h.Place).length())
 	}
 }
@@ -79,12 +78,17 @@ func (t *terminode) reaches(view *geo.View, anchor spatial.Point) bool {
 		places = append(places, c.place)
 	}
 	// No hull ever holds an anchor just off the network's edge.
-	return spatial.InHull(anchor, places) || distance <= t.reach && view.Greedy(anchor, geo.Nobody) == geo.Nobody
+	return spatial.InHull(anchor, places) || t.SkipAnchors && distance <= t.reach && view.Greedy(anchor, geo.Nobody) == geo.Nobody
 }
 
-// chooseHand makes a walk that begins here go round the void on the side where the course runs.
-func (h *header) chooseHand(here, target spatial.Point) {
-	if !h.guided || h.Leash == 0 {
+// aimWalk prepares a walk that may begin here. On a course, it goes round the void on the side where
+// the course runs, and should not stray far. Without one, the void may be as wide as the target is far.
+func (c *config) aimWalk(h *header, here, target spatial.Point) {
+	if h.Leash = c.TurnBack * c.reach; h.Leash == 0 {
+		return
+	}
+	if !h.guided {
+		h.Leash = max(h.Leash, here.Dist(target))
 		return
 	}
 	start := h.start

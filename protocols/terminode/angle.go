@@ -11,21 +11,28 @@ import (
 	"github.com/terminode-sim/terminode/spatial"
 )
 
-// widening returns the cosines of half an angle in degrees and of its multiples, up to a right angle.
-func widening(degrees float64) (cosines []float64) {
-	for half := float64(degrees / 2); half < 90; half += float64(degrees / 2) {
+// widening returns the cosines of half an angle in degrees and of its multiples, up to
+// a right angle or, if the cone may face backwards, a straight one.
+func widening(degrees float64, forward bool) (cosines []float64) {
+	widest, last := 180.0, math.Inf(-1)
+	if forward {
+		widest, last = 90, 0
+	}
+	for half := float64(degrees / 2); half < widest; half += float64(degrees / 2) {
 		_, cos := portable.SinCos(half * math.Pi / 180)
 		cosines = append(cosines, cos)
 	}
-	return append(cosines, 0)
+	return append(cosines, last)
 }
 
 // narrowestCone returns the nodes of the local area in the first cone toward the target that holds any,
-// the most forward first, and whether the cone was widened. Only nodes nearer the target count,
-// so that a packet cannot swing to and fro.
+// the most forward first, and whether the cone was widened. By default only nodes nearer the target
+// count, so that a packet cannot swing to and fro.
 func (t *terminode) narrowestCone(here, target spatial.Point) (nodes []contact, widened bool) {
 	ahead := target.Sub(here)
-	nearer := slices.DeleteFunc(t.localArea(), func(c contact) bool { return c.place.Dist2(target) >= here.Dist2(target) })
+	nearer := slices.DeleteFunc(t.localArea(), func(c contact) bool {
+		return t.NearerOnly && c.place.Dist2(target) >= here.Dist2(target)
+	})
 	for i, cosine := range t.cones {
 		for _, c := range nearer {
 			if c.place.Sub(here).Dot(ahead) >= cosine*c.place.Dist(here)*here.Dist(target) {

@@ -20,6 +20,7 @@ const (
 
 // area is the part of a node's local area that lies beyond two hops.
 type area struct {
+	radius   int // in hops
 	members  []member
 	explored kernel.Time // when the last NREQ was sent
 	seen     geo.Recent  // NREQs and route requests
@@ -33,9 +34,26 @@ type member struct {
 
 func (t *terminode) wideArea() *area {
 	if t.role().area == nil {
-		t.roles.area = &area{explored: -kernel.Never}
+		t.roles.area = &area{radius: t.LocalRadius, explored: -kernel.Never}
+		if t.LocalNodes > 0 {
+			t.roles.area.radius = 2
+		}
 	}
 	return t.roles.area
+}
+
+// chooseRadius widens the local area by a hop if it holds too few nodes, or narrows it if enough would remain.
+func (t *terminode) chooseRadius() {
+	if t.LocalNodes == 0 {
+		return
+	}
+	a, nodes := t.wideArea(), len(t.localArea())
+	switch inner := a.radius - 1; {
+	case nodes < t.LocalNodes:
+		a.radius = min(a.radius+1, t.LocalRadius)
+	case a.radius > 2 && nodes*inner*inner >= t.LocalNodes*a.radius*a.radius:
+		a.radius, a.members = inner, nil
+	}
 }
 
 // members drops those that two rounds have not confirmed, and returns the rest.
@@ -71,6 +89,7 @@ func lists(contacts []contact, id protocols.NodeID) bool {
 type nreq struct {
 	origin contact
 	serial uint64
+	radius int // the origin's
 	// back leads to the origin, by steps of two hops. It ends with the origin.
 	back []protocols.NodeID
 	// known are the nodes that the origin had already, and found those gathered since.
@@ -89,7 +108,10 @@ func (m *nreq) describe() (string, int) {
 
 func (t *terminode) exploreArea() {
 	t.wideArea().explored = t.node.Now()
-	m := nreq{origin: t.self(), serial: t.node.Rand().Uint64(), known: []protocols.NodeID{t.node.ID()}}
+	if t.roles.area.radius == 2 {
+		return
+	}
+	m := nreq{origin: t.self(), serial: t.node.Rand().Uint64(), radius: t.roles.area.radius, known: []protocols.NodeID{t.node.ID()}}
 	near := t.nearby()
 	for _, c := range near[:min(len(near), maxCarried)] {
 		m.known = append(m.known, c.id)
@@ -130,7 +152,7 @@ func (m *nreq) arrive(t *terminode, _ *header) {
 }
 
 func (t *terminode) extendNREQ(m nreq) {
-	left, near, oneHop := t.LocalRadius-2*len(m.back), t.nearby(), len(t.neighbours())
+	left, near, oneHop := m.radius-2*len(m.back), t.nearby(), len(t.neighbours())
 	if left == 1 {
 		near = near[:oneHop]
 	}

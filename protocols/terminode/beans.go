@@ -38,9 +38,10 @@ func (t *terminode) loadBeans(h *header) bool {
 		return true
 	}
 	const margin = 4
-	hops := margin * t.likelyHops(h.between(h.from.place, h.Place).length())
+	metres := h.between(h.from.place, h.Place).length()
+	hops := margin * t.likelyHops(metres)
 	if h.search != nil {
-		hops = float64(h.TTL) // its way is not known
+		hops = float64(t.usualLimit.For(metres)) // its way is not known
 	}
 	h.beans = int32(min(hops, float64(h.TTL))) * int32(t.config.Beans.Price)
 	return t.spend(h.beans)

@@ -11,8 +11,12 @@ const maxBranches = 3
 
 // aimSearch prepares Directional Random Discovery. The first try heads straight for the
 // destination. Later ones first veer to a random point, on alternate sides, to find other paths.
-func (t *terminode) aimSearch(r *routes, s *search, try int) {
-	s.copies = t.Directional.MaxCopies
+func (t *terminode) aimSearch(r *routes, h *header, try int) {
+	s, limit := h.search, int64(t.usualLimit.For(r.source.Dist(r.goal.place)))
+	if len(r.paths) == 1 {
+		limit <<= min(try/2, maxDoublings) // nothing is found yet, so the way may be very long
+	}
+	s.copies, h.TTL = t.Directional.MaxCopies, int32(min(limit, int64(h.TTL)))
 	if try > 0 && t.Directional.Veer {
 		ahead := r.goal.place.Sub(r.source)
 		aside := spatial.Point{X: -ahead.Y, Y: ahead.X}.Scale(t.node.Rand().Uniform(0.25, 0.75) * float64(1-try%2*2))
@@ -28,7 +32,7 @@ func (t *terminode) branch(h *header) bool {
 	if relaying || h.useTLR || !h.Recovered(here, h.Place) {
 		return true
 	}
-	s := *h.search.past(here, t.reach)
+	s := *t.past(h.search, here)
 	if h.hops > 0 && !t.acceptOffer(&s) || h.TTL <= 0 {
 		return false
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
 	"github.com/terminode-sim/terminode/spatial"
 )
@@ -11,7 +12,7 @@ import (
 // askFriend is FAPDP at the source. Each try goes to a friend that has not been asked yet.
 func (t *terminode) askFriend(r *routes, h *header) {
 	t.wakeFriends()
-	fresh := func(c contact) bool { return !slices.Contains(r.asked, c.id) }
+	fresh := func(c contact) bool { return c.id != r.goal.id && !slices.Contains(r.asked, c.id) }
 	if !slices.ContainsFunc(t.remoteFriends(), fresh) {
 		r.asked = r.asked[:0]
 	}
@@ -36,17 +37,17 @@ func (t *terminode) assist(h *header) {
 	missed := h.To != t.node.ID() && h.passed == len(h.anchors) && here.Dist(h.Place) <= t.reach && t.nextLocal(h.To) == geo.Nobody
 	friend := h.To == t.node.ID() || missed && t.config.Friends.StandIn
 	if friend {
-		h.search = s.with(here)
+		h.search = t.byFriend(s, here)
 	}
-	switch known := t.workingPath(t.findRoutes(s.goal.id)); {
-	case t.nextLocal(s.goal.id) != geo.Nobody, missed && !friend:
+	switch way, known := t.pathTo(s.goal.id); {
+	case t.nextLocal(s.goal.id) != geo.Nobody, missed && !friend && t.config.Friends.Bypass:
 		t.redirect(h, s.goal, course{})
 	case !friend:
 	case !t.acceptOffer(h.search):
 		t.redirect(h, s.goal, course{})
-	case known != nil:
-		h.search = h.search.with(known.anchors...)
-		t.redirect(h, s.goal, known.course)
+	case known:
+		h.search = t.byFriend(h.search, way.anchors...)
+		t.redirect(h, s.goal, way)
 	default:
 		t.wakeFriends()
 		t.passToFriend(h, t.allFriends())
@@ -69,17 +70,38 @@ func (t *terminode) passToFriend(h *header, friends []contact) {
 	}
 	h.search = &s
 	way := course{}
-	if known := t.workingPath(t.findRoutes(next.id)); known != nil && next.id != s.goal.id {
-		h.search, way = s.with(known.anchors...), known.course
+	if next.id != s.goal.id {
+		way, _ = t.pathTo(next.id)
+		h.search = t.byFriend(&s, way.anchors...)
 	}
 	t.redirect(h, next, way)
+}
+
+// byFriend adds a friend's anchors to a search, unless the search's own trail will show them.
+func (c *config) byFriend(s *search, anchors ...spatial.Point) *search {
+	if c.Friends.TrailAnchors {
+		return s
+	}
+	return s.with(anchors...)
+}
+
+// pathTo returns the path that this node holds to a destination of its own or to a friend.
+func (t *terminode) pathTo(id protocols.NodeID) (way course, known bool) {
+	if p := t.workingPath(t.findRoutes(id)); p != nil {
+		return p.course, true
+	}
+	if f := t.findFriend(id); f != nil {
+		return t.way(f), true
+	}
+	return course{}, false
 }
 
 // tabuFriend draws a remote friend within max_dist that is not where the search has been.
 func (t *terminode) tabuFriend(s *search, friends []contact) (contact, bool) {
 	here := t.node.Position()
 	friends = slices.DeleteFunc(slices.Clone(friends), func(c contact) bool {
-		return here.Dist(c.place) >= t.config.Friends.MaxDist*t.reach ||
+		distance := here.Dist(c.place)
+		return distance <= t.reach || distance >= t.config.Friends.MaxDist*t.reach ||
 			slices.ContainsFunc(s.trail, func(been spatial.Point) bool { return been.Dist(c.place) <= t.reach })
 	})
 	if len(friends) == 0 {

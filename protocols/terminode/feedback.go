@@ -18,6 +18,8 @@ const (
 	leastDelivery = 0.2
 	// hopWorth is the delay, in seconds, that counts as much as one more hop.
 	hopWorth = 0.025
+	// Two nodes are correspondents once a path between them has carried so many packets.
+	frequent = 4
 )
 
 // stamp is on a data packet whose path is monitored.
@@ -58,8 +60,10 @@ func (m *measures) broken() bool { return m.unanswered > brokenAfter || m.delive
 func (m *measures) tried() bool { return m.reports > 0 || m.unanswered > doubtedAfter }
 
 // value grows with delivery, and falls with hops (which are also what beans pay for), delay and anchors.
-func (p *path) value() float64 {
-	return p.delivery() * p.delivery() / (p.hops + p.delay/hopWorth + float64(float64(len(p.anchors))/4))
+func (p *path) value() float64 { return pathValue(p.delivery(), p.hops, p.delay, len(p.anchors)) }
+
+func pathValue(delivery, hops, delay float64, anchors int) float64 {
+	return delivery * delivery / (hops + delay/hopWorth + float64(float64(anchors)/4))
 }
 
 func (c *config) loses(p *path) bool { return 1-p.delivery() > c.Paths.BadLoss }
@@ -73,13 +77,18 @@ func (c *config) faresBadly(r *routes, p *path) bool {
 	return c.loses(p) || p.reports > 0 && p.hops > c.Paths.BadStretch*(1+metres/c.reach)
 }
 
+// allowance is the minimum time between requests over so many hops, which bounds the hops that they cause each second.
+func (c *config) allowance(hops float64) kernel.Time {
+	return kernel.Time(hops) * c.Paths.TimePerHop
+}
+
 func (t *terminode) stampFor(p *path) stamp {
 	now := t.node.Now()
 	p.sent++
 	s := stamp{path: p.id, count: p.sent, sent: now, wantsReport: now >= p.nextRequest}
 	if s.wantsReport {
 		p.unanswered++
-		p.nextRequest = now + patience + kernel.Seconds(2*p.delay)
+		p.nextRequest = now + max(patience+kernel.Seconds(2*p.delay), t.allowance(p.hops)/3)
 	}
 	return s
 }
@@ -112,9 +121,14 @@ func (t *terminode) monitor(h *header) {
 	}
 	y.sent, y.received, y.heard = max(y.sent, h.stamp.count), y.received+1, now
 	y.hops, y.delay = y.hops+int64(h.hops), y.delay+now-h.stamp.sent
-	if h.stamp.wantsReport {
-		t.reply(h, y.report)
+	if !h.stamp.wantsReport {
+		return
 	}
+	if received := float64(y.received); received >= frequent {
+		value := pathValue(min(1, received/float64(y.sent)), float64(y.hops)/received, y.delay.Seconds()/received, len(h.anchors))
+		t.befriend(h.from, h.reversed(t.node.Position()).anchors, value)
+	}
+	t.reply(h, y.report)
 }
 
 func (t *terminode) tallyFor(source protocols.NodeID, path int32) *tally {
@@ -143,7 +157,10 @@ func (m report) arrive(t *terminode, h *header) {
 		if p.id == m.path && m.sent > p.last.sent {
 			p.learn(m)
 			// A new path is watched more closely.
-			p.nextRequest = t.node.Now() + t.Paths.FeedbackInterval*kernel.Time(min(p.reports, 3))/3
+			p.nextRequest = t.node.Now() + max(t.Paths.FeedbackInterval, t.allowance(p.hops))*kernel.Time(min(p.reports, 3))/3
+			if m.received >= frequent && p == r.paths[0] {
+				t.befriend(h.from, p.anchors, p.value())
+			}
 		}
 	}
 }

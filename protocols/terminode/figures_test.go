@@ -59,7 +59,7 @@ func TestPathDiscoveryFigure3ThreeFriendsMakeThePath(t *testing.T) {
 		S                                            F3   g    D`)
 	net.Send(5*second, "S", "D")
 	friends := withFriends(net, map[string]string{"S": "F1", "F1": "F2", "F2": "F3"})
-	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h")
+	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.trail_anchors=false")
 	wantPath(t, result.Packets[0], "S a b F1 c d F2 e f F3 g D")
 	wantFound(t, result, placesOf(net, "F1 F2 F3"))
 	if got := result.Transmissions("path_reply")[0]; got.From != "D" || got.To != "g" {
@@ -79,7 +79,7 @@ func tabuNetwork() (*protocoltest.Network, protocols.Definition) {
 
 func TestPathDiscoveryFigure4TabuModeLeavesADeadEnd(t *testing.T) {
 	net, friends := tabuNetwork()
-	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h")
+	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.trail_anchors=false")
 	wantPath(t, result.Packets[0], "S a F1 c F2 d e f F3 g F4 h D")
 	wantFound(t, result, placesOf(net, "F1 F2 F3 F4"))
 	if modes := result.Packets[0].Modes; strings.Contains(modes, "perimeter") {

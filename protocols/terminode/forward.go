@@ -28,9 +28,11 @@ func (t *terminode) transmit(p protocols.Packet, h *header) {
 	}
 	next, why := t.nextHop(h)
 	switch {
+	case t.strays(h):
+		t.node.Drop(p, protocols.TTLExpired)
 	case why == "":
-		if h.search != nil && h.search.method != byLocalMap && h.InPerimeter() {
-			h.search = h.search.past(t.node.Position(), t.reach)
+		if h.search != nil && t.leavesTrail(h) {
+			h.search = t.past(h.search, t.node.Position())
 		}
 		h.TTL--
 		if t.attach(&p, h); p.Bytes() > protocols.MaxBytes {
@@ -40,9 +42,10 @@ func (t *terminode) transmit(p protocols.Packet, h *header) {
 		t.node.Unicast(next, p)
 	case h.To == geo.Nobody && h.message != nil && why != protocols.TTLExpired:
 		h.message.arrive(t, h)
-	case h.To != h.destination() && h.search.method == byFriends && why != protocols.TTLExpired:
+	case h.To != h.destination() && h.search.method == byFriends && t.config.Friends.Bypass && why != protocols.TTLExpired:
 		t.giveUpFriend(h)
 		t.transmit(p, h)
+	case t.retryLater(p, h, why):
 	default:
 		t.node.Drop(p, why)
 	}
@@ -52,7 +55,7 @@ func (t *terminode) transmit(p protocols.Packet, h *header) {
 func (t *terminode) nextHop(h *header) (protocols.NodeID, protocols.Reason) {
 	view := t.view()
 	if h.TTL <= 0 {
-		if h.cut {
+		if h.cut > 0 {
 			return geo.Nobody, loopCut
 		}
 		return geo.Nobody, protocols.TTLExpired
@@ -74,10 +77,18 @@ func (t *terminode) nextHop(h *header) (protocols.NodeID, protocols.Reason) {
 	if h.To == geo.Nobody && h.message != nil && t.endsHere(h, &view) {
 		return geo.Nobody, protocols.NoRoute
 	}
-	if h.To != geo.Nobody && h.To == h.destination() && view.Place.Dist(h.Place) <= t.reach {
-		h.TTL, h.cut = min(h.TTL, int32(t.LoopTTL)), true
+	if view.Place.Dist(h.Place) <= t.reach {
+		t.cutLoop(h)
 	}
 	return t.geodesic(h, &view, h.Place)
+}
+
+// cutLoop leaves a few hops to a packet whose addressee should be here, and is out of TLR's reach.
+func (t *terminode) cutLoop(h *header) {
+	bypassed := h.To != h.destination() && t.config.Friends.Bypass
+	if excess := h.TTL - int32(t.LoopTTL); excess > 0 && t.TLR && t.LoopTTL > 0 && h.To != geo.Nobody && !bypassed {
+		h.TTL, h.cut = h.TTL-excess, h.cut+excess
+	}
 }
 
 // byTLR sets the use-TLR bit. With TLR off, next can only be the addressee, and is a greedy choice.
@@ -95,7 +106,7 @@ func (t *terminode) byTLR(h *header, next protocols.NodeID) (protocols.NodeID, p
 
 // repeats reports whether this node has sent the packet by that next hop toward that node before.
 func (t *terminode) repeats(h *header, next, toward protocols.NodeID) bool {
-	return t.steps.Repeats(h.Serial, uint64(next), uint64(toward)) && !h.Retrying()
+	return t.DropLoops && t.steps.Repeats(h.Serial, uint64(next), uint64(toward)) && !h.Retrying()
 }
 
 func (t *terminode) setUseTLR(h *header) {
@@ -112,7 +123,7 @@ func (t *terminode) geodesic(h *header, view *geo.View, target spatial.Point) (p
 				return next, ""
 			}
 		}
-		h.chooseHand(view.Place, target)
+		t.aimWalk(h, view.Place, target)
 	}
 	return h.Next(view, target)
 }

@@ -1,6 +1,7 @@
 package terminode
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 	"unsafe"
@@ -20,15 +21,14 @@ func TestTLRFindsADestinationThatLeftItsRecordedPlace(t *testing.T) {
 	net.Jump(6*second, "D", 600, 400)
 	wantPath(t, run(t, net, "discovery=none").Packets[1], "S a b c u D")
 
-	without := run(t, net, "discovery=none tlr=false loop_ttl=1")
+	without := run(t, net, "discovery=none tlr=false")
 	if p := without.Packets[0]; !p.Delivered() || strings.Contains(p.Modes, "local") {
 		t.Errorf("without TLR: %v", p)
 	}
 	net.Jump(7*second, "D", 600, -400)
 	net.Add("v", 600, -200)
-	if p := run(t, net, "discovery=none tlr=false").Packets[1]; p.Delivered() {
-		t.Errorf("locations alone found the destination: %v", p)
-	}
+	// The loop cut belongs to TLR. Without either, a packet walks until it happens on its destination.
+	wantPath(t, run(t, net, "discovery=none tlr=false loop_ttl=1").Packets[1], "S a b c u c b a S a b c v D")
 }
 
 func TestTheLoopCutLeavesThreeHops(t *testing.T) {
@@ -36,7 +36,7 @@ func TestTheLoopCutLeavesThreeHops(t *testing.T) {
 	net.Location.Lifetime = 100 * second
 	net.Flow(5*second, "S", "D", 2, 10*second)
 	net.SwitchOff(6*second, "D")
-	if p := run(t, net, "discovery=none").Packets[1]; p.Fate != string(loopCut) || p.Path != "S a b c d e d c b" {
+	if p := run(t, net, "discovery=none retries=0").Packets[1]; p.Fate != string(loopCut) || p.Path != "S a b c d e d c b" {
 		t.Error(p)
 	}
 }
@@ -56,8 +56,53 @@ func TestTheUseTLRBitIsNeverCleared(t *testing.T) {
 		S    a    D`)
 	net.SwitchOff(5*second, "D")
 	net.Send(5*second+1, "S", "D")
-	if p := run(t, net, "discovery=none").Packets[0]; p.Fate != string(lostLocally) || p.Path != "S a" {
+	if p := run(t, net, "discovery=none retries=0").Packets[0]; p.Fate != string(lostLocally) || p.Path != "S a" {
 		t.Error(p)
+	}
+}
+
+// Hidden neighbours' HELLOs collide, so now and then a node forgets the next one in the chain.
+func TestAStillIdleChainLosesNothing(t *testing.T) {
+	lostWithoutRetries := 0
+	for seed := range uint64(10) {
+		net := &protocoltest.Network{Seed: seed + 1, DCF: true, Bytes: 512}
+		for i := range 41 {
+			net.Add(fmt.Sprint(i), 200*float64(i), 0)
+		}
+		net.Flow(10*second, "0", "40", 50, second)
+		if fates := run(t, net, "").Fates; fates["delivered"] != 50 {
+			t.Errorf("seed %d: %v", net.Seed, fates)
+		}
+		if lostWithoutRetries == 0 {
+			lostWithoutRetries = 50 - int(run(t, net, "retries=0").Fates["delivered"])
+		}
+	}
+	if lostWithoutRetries == 0 {
+		t.Error("no packet needed a retry")
+	}
+}
+
+func TestARetryOutlastsAShortBreak(t *testing.T) {
+	net := protocoltest.Draw(40, 0, `S    a    b    c    d    D`)
+	net.SwitchOff(5*second, "c")
+	net.SwitchOn(7*second, "c")
+	net.Send(5*second+1, "S", "D")
+	for settings, arrives := range map[string]bool{"discovery=none": true, "discovery=none retries=0": false} {
+		if p := run(t, net, settings).Packets[0]; p.Delivered() != arrives {
+			t.Errorf("%s: %v", settings, p)
+		}
+	}
+}
+
+func TestGreedyForwardingAvoidsTheEdgeOfTheRange(t *testing.T) {
+	for inner, want := range map[float64]string{200: "S inner a D", 100: "S edge a D"} {
+		net := &protocoltest.Network{}
+		for i, name := range []string{"S", "inner", "edge", "a", "D"} {
+			net.Add(name, []float64{0, inner, 240, 420, 620}[i], 0)
+		}
+		net.Send(5*second, "S", "D")
+		wantPath(t, run(t, net, "discovery=none").Packets[0], want)
+		wantPath(t, run(t, net, "discovery=none link_margin=0").Packets[0], "S edge a D")
 	}
 }
 
@@ -146,6 +191,7 @@ func TestSettingsThatCannotWorkAreRefused(t *testing.T) {
 		"discovery: map needs a map of towns":       func(s *settings) { s.Discovery = byMap },
 		"discovery: local-map needs a map of towns": func(s *settings) { s.Discovery = byLocalMap },
 		"reach of TLR, which is off":                func(s *settings) { s.TLR, s.LocalRadius = false, 3 },
+		"raise local_radius":                        func(s *settings) { s.LocalNodes = 20 },
 		"shorter than hello_interval":               func(s *settings) { s.HelloInterval = 3 * second },
 	} {
 		s := defaults()
@@ -165,7 +211,8 @@ func TestEveryModeConforms(t *testing.T) {
 	for _, settings := range []string{
 		"discovery=none tlr=false", "discovery=map", "discovery=local-map", "paths.bad_stretch=1 max_paths=2",
 		"discovery=friends friends.interval=2s beans.enabled=true", "discovery=directional max_paths=3 beans.enabled=true",
-		"local_radius=5 nreq_interval=5s forwarding=angle anchor_test=hull",
+		"discovery=friends friends.interval=2s friends.trail_anchors=false friends.bypass=false drop_loops=false perimeter=planar",
+		"local_radius=5 local_nodes=30 nreq_interval=5s forwarding=angle anchor_test=hull",
 	} {
 		if net.Conform(t, Definition(), strings.Fields(settings)...).Fates["delivered"] == 0 {
 			t.Errorf("%s delivered nothing", settings)

@@ -1,11 +1,8 @@
 package terminode
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
-	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
@@ -13,15 +10,8 @@ import (
 )
 
 const (
-	// requestRanges is how far away potential friends are sought, in radio ranges.
-	requestRanges = 4
-	// A friend is dropped beyond this many radio ranges, which keeps its upkeep local,
-	farthestFriend = 10
-	// or after so many probes in a row go unanswered, or path requests in a row bring no path.
+	// A friend is dropped after so many probes in a row go unanswered, or path requests in a row bring no path.
 	maxMisses, maxFruitless = 2, 4
-	maxPotential            = 24
-	// maxRest bounds the rounds between two discoveries of potential friends.
-	maxRest = 32
 )
 
 // circle is a node's remote friends. Its neighbours are its close ones.
@@ -34,10 +24,73 @@ type circle struct {
 
 type friend struct {
 	contact
-	velocity  spatial.Point
-	heard     kernel.Time // when it was at that place
+	velocity spatial.Point
+	heard    kernel.Time // when it was at that place
+	// via are the anchors of the path to it. It has none if plain GPF is known to work.
+	via []spatial.Point
+	standing
+}
+
+// standing is what a node has seen for itself of a friend.
+type standing struct {
 	misses    int
 	fruitless int
+	// shortfall is by what share the value of the path to it has lately been below a perfect path's.
+	shortfall float64
+	probed    bool
+	// talksUntil is when it ceases to count as a correspondent.
+	talksUntil kernel.Time
+}
+
+// rate takes one more measure of the path to a friend.
+func (t *terminode) rate(f *friend, value float64) {
+	hops := t.likelyHops(t.way(f).between(t.node.Position(), f.place).length())
+	f.shortfall += float64((1 - min(1, float64(value*hops)) - f.shortfall) / 2)
+}
+
+func (t *terminode) way(f *friend) course {
+	return course{anchors: f.via, guided: len(f.via) > 0, start: t.node.Position()}
+}
+
+// befriend keeps a node that this one exchanges data with as a friend, with a path that works and its value.
+// Correspondents take up to half of the list, from the friends with the worst paths.
+func (t *terminode) befriend(other contact, anchors []spatial.Point, value float64) {
+	c, now := t.circle(), t.node.Now()
+	if c == nil || !t.config.Friends.Correspondents {
+		return
+	}
+	f := t.findFriend(other.id)
+	if f == nil {
+		if f = c.makeRoom(t.config.Friends.Size, now); f == nil {
+			return
+		}
+		c.potential = slices.DeleteFunc(c.potential, func(f friend) bool { return f.id == other.id })
+	}
+	f.contact, f.velocity, f.heard, f.via = other, spatial.Point{}, now, anchors
+	f.misses, f.probed, f.talksUntil = 0, true, now+t.Paths.Lifetime
+	t.rate(f, value)
+}
+
+// makeRoom returns an empty entry for a new correspondent, or nil.
+func (c *circle) makeRoom(size int, now kernel.Time) *friend {
+	var worst *friend
+	talking := 0
+	for i := range c.friends {
+		if f := &c.friends[i]; now < f.talksUntil {
+			talking++
+		} else if worst == nil || f.shortfall > worst.shortfall {
+			worst = f
+		}
+	}
+	switch {
+	case 2*talking >= size:
+		return nil
+	case len(c.friends) < size:
+		c.friends = append(c.friends, friend{})
+		return &c.friends[len(c.friends)-1]
+	}
+	*worst = friend{}
+	return worst
 }
 
 // friendBytes holds a contact, a time and a velocity.
@@ -142,146 +195,31 @@ func (t *terminode) manageFriends() {
 		return
 	}
 	c := t.roles.circle
-	c.friends = slices.DeleteFunc(c.friends, func(f friend) bool {
-		return f.misses >= maxMisses || f.fruitless >= maxFruitless || !t.remote(f.place)
-	})
+	c.friends = slices.DeleteFunc(c.friends, t.disappoints)
 	t.selectFriends(t.config.Friends.Size)
 	if c.rest--; 2*len(c.friends) < t.config.Friends.Size && c.rest <= 0 {
 		t.discoverFriends()
 	}
-	if len(c.friends) > 0 {
-		now := t.node.Now()
-		t.probeFriend(slices.MaxFunc(c.friends, func(a, b friend) int { return cmp.Compare(a.drift(now), b.drift(now)) }).id)
+	var vaguest *friend
+	for i, now := 0, t.node.Now(); i < len(c.friends); i++ {
+		// Path feedback watches over correspondents.
+		if f := &c.friends[i]; now >= f.talksUntil && (vaguest == nil || f.drift(now) > vaguest.drift(now)) {
+			vaguest = f
+		}
+	}
+	if vaguest != nil {
+		t.probeFriend(vaguest)
 	}
 }
 
-// remote reports whether a place is at a fit distance for a remote friend.
+// disappoints is the evaluation of a friend: by the path to it, by its distance, and by the help that it has given.
+func (t *terminode) disappoints(f friend) bool {
+	return f.misses >= maxMisses || 1-f.shortfall < t.config.Friends.MinValue ||
+		t.node.Now() >= f.talksUntil && !t.remote(f.place) || f.fruitless >= maxFruitless
+}
+
+// remote reports whether a place is at a fit distance for a remote friend: beyond TLR, and near enough to keep upkeep local.
 func (t *terminode) remote(place spatial.Point) bool {
 	distance := t.node.Position().Dist(place)
-	return distance > t.reach && distance <= farthestFriend*t.reach
-}
-
-// selectFriends draws up to so many potential friends into the free places of the list.
-func (t *terminode) selectFriends(most int) {
-	c := t.roles.circle
-	c.potential = slices.DeleteFunc(c.potential, func(f friend) bool { return !t.remote(f.place) || f.drift(t.node.Now()) > 2*t.reach })
-	for ; most > 0 && len(c.friends) < t.config.Friends.Size && len(c.potential) > 0; most-- {
-		i := drawFriend(t.node.Rand(), t.node.Position(), c.potential)
-		c.friends = append(c.friends, c.potential[i])
-		c.potential = slices.Delete(c.potential, i, i+1)
-	}
-}
-
-// drawFriend chooses with a probability in proportion to 1/d², which makes the friends a small world.
-func drawFriend(rand *kernel.Rand, here spatial.Point, potential []friend) int {
-	total := 0.0
-	for _, f := range potential {
-		total += 1 / here.Dist2(f.place)
-	}
-	left := rand.Uniform(0, total)
-	for i, f := range potential {
-		if left -= 1 / here.Dist2(f.place); left < 0 {
-			return i
-		}
-	}
-	return len(potential) - 1
-}
-
-// discoverFriends sends requests toward four points in orthogonal directions.
-func (t *terminode) discoverFriends() {
-	c := t.roles.circle
-	c.lastRest = min(2*c.lastRest+1, maxRest)
-	c.rest = c.lastRest
-	sin, cos := portable.SinCos(t.node.Rand().Uniform(0, 2*math.Pi))
-	ray := spatial.Point{X: cos, Y: sin}.Scale(requestRanges * t.reach)
-	for range 4 {
-		t.sendNearby(contact{geo.Nobody, t.node.Position().Add(ray)}, friendsRequest{asker: t.asFriend()})
-		ray = spatial.Point{X: -ray.Y, Y: ray.X}
-	}
-}
-
-func (t *terminode) probeFriend(id protocols.NodeID) {
-	f := t.findFriend(id)
-	f.misses++
-	t.sendNearby(f.at(t.node.Now()), friendsRequest{probe: true, asker: t.asFriend()})
-}
-
-// sendNearby gives a message only the hops that a good path needs.
-func (t *terminode) sendNearby(to contact, m message) {
-	h := t.newHeader(to.id, to.place)
-	h.TTL = min(h.TTL, 2+int32(1.5*t.likelyHops(h.from.place.Dist(to.place))))
-	t.send(h, m)
-}
-
-// hearOf takes news of a node's place: it tracks a friend, and makes any other a potential one.
-func (t *terminode) hearOf(news friend) {
-	c := t.roles.circle
-	if news.id == t.node.ID() {
-		return
-	}
-	for _, list := range [][]friend{c.friends, c.potential} {
-		if i := indexOfFriend(list, news.id); i >= 0 {
-			if news.heard > list[i].heard {
-				list[i].place, list[i].velocity, list[i].heard = news.place, news.velocity, news.heard
-			}
-			return
-		}
-	}
-	if t.remote(news.place) {
-		if len(c.potential) == maxPotential {
-			c.potential = slices.Delete(c.potential, 0, 1)
-		}
-		news.misses, news.fruitless = 0, 0
-		c.potential = append(c.potential, news)
-	}
-}
-
-// friendsRequest asks for a node's friends: whoever is near a place, or a friend that is being monitored.
-type friendsRequest struct {
-	probe bool
-	asker friend
-}
-
-func (m friendsRequest) describe() (string, int) {
-	if m.probe {
-		return "friend_probe", offsetBytes
-	}
-	return "get_friends_request", offsetBytes
-}
-
-func (m friendsRequest) arrive(t *terminode, h *header) {
-	if h.hops == 0 {
-		return // no neighbour lies in that direction
-	}
-	answer := &friendsReply{probe: m.probe, friends: []friend{t.asFriend()}}
-	if c := t.circle(); c != nil {
-		t.hearOf(m.asker)
-		answer.friends = slices.DeleteFunc(append(answer.friends, c.friends...), func(f friend) bool { return f.misses > 0 })
-	}
-	t.sendNearby(h.from, answer)
-}
-
-type friendsReply struct {
-	probe   bool
-	friends []friend // the sender and its friends
-}
-
-func (m *friendsReply) describe() (string, int) {
-	bytes := len(m.friends) * friendBytes
-	if m.probe {
-		return "friend_probe_reply", bytes
-	}
-	return "get_friends_reply", bytes
-}
-
-func (m *friendsReply) arrive(t *terminode, h *header) {
-	if f := t.findFriend(h.from.id); f != nil {
-		f.misses = 0
-	}
-	for _, f := range m.friends {
-		t.hearOf(f)
-	}
-	if !m.probe {
-		t.selectFriends((t.config.Friends.Size + 3) / 4) // leaving room for the other three replies
-	}
+	return distance > 2*t.reach && distance <= t.config.Friends.Farthest*t.reach
 }

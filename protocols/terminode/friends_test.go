@@ -1,6 +1,7 @@
 package terminode
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/terminode-sim/terminode/kernel"
@@ -76,5 +77,79 @@ func TestAnotherFriendIsAskedAfterATimeout(t *testing.T) {
 	}
 	if len(first) < 2 || first[0] != "a" || first[1] != "b" {
 		t.Errorf("requests left by %v", first)
+	}
+}
+
+// S has no friend, so its request walks round the void.
+func TestOnlyTrailAnchorsMakeAPathWithoutFriends(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		b    c    d    e
+		a              f
+		S              D`)
+	net.Send(5*second, "S", "D")
+	settings := []string{"discovery=friends", "friends.interval=1h", "friends.max_tabu=0"}
+	wantFound(t, net.Run(t, withFriends(net, nil), settings...), placesOf(net, "b e"))
+	wantFound(t, net.Run(t, withFriends(net, nil), append(settings, "friends.trail_anchors=false")...), nil)
+}
+
+func TestCorrespondentsBecomeFriendsWithTheirPath(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		c    d    e    f    g
+		b                   h
+		a                   i
+		S                   D`)
+	net.Flow(5*second, "S", "D", 20, second)
+	anchors := placesOf(net, "c g")
+	path := primed(net, func(name string, t *terminode) {
+		if t.role().circle = new(circle); name == "S" {
+			givePath(net, t, anchors)
+		}
+	})
+	settings := []string{"discovery=friends", "friends.interval=1h", "friends.farthest=3"} // D is farther
+	result := net.Run(t, path, settings...)
+	for name, other := range map[string]string{"S": "D", "D": "S"} {
+		f := result.Protocol(name).(primedNode).findFriend(net.ID(other))
+		if f == nil || len(f.via) != 2 || (f.via[0] == anchors[0]) != (name == "S") {
+			t.Errorf("%s knows %s as %+v", name, other, f)
+		}
+	}
+	result = net.Run(t, path, append(settings, "friends.correspondents=false")...)
+	if friends := result.Protocol("D").(primedNode).Friends(); len(friends) > 0 {
+		t.Errorf("D has the friends %v", friends)
+	}
+}
+
+func TestARequestFollowsTheAnchoredPathToAFriend(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		c    d    e    f    g
+		b                   h
+		a                   i
+		S    x              F    y    D`)
+	net.Send(5*second, "S", "D")
+	friends := primed(net, func(name string, t *terminode) {
+		if t.role().circle = new(circle); name == "S" {
+			t.roles.circle.friends = []friend{{contact: contact{net.ID("F"), net.Position(0, "F")}, via: placesOf(net, "c g")}}
+		}
+	})
+	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.trail_anchors=false")
+	if p := result.Packets[0]; !p.Delivered() || strings.Contains(p.Modes, "perimeter") {
+		t.Error(p)
+	}
+	wantFound(t, result, placesOf(net, "c g F"))
+}
+
+// Both friends answer every probe, but the way to one of them is a detour.
+func TestAFriendIsJudgedByThePathToIt(t *testing.T) {
+	net := protocoltest.Draw(40, 200, `
+		               a    b    c    d
+		near y    x    S              round`)
+	net.Duration = 20 * second
+	friends := withFriends(net, map[string]string{"S": "near round"})
+	for minValue, keepsRound := range map[string]bool{"0": true, "0.85": false} {
+		source := net.Run(t, friends, "discovery=friends", "friends.interval=2s", "friends.size=2", "friends.gossip=false",
+			"friends.min_value="+minValue).Protocol("S").(primedNode)
+		if source.findFriend(net.ID("near")) == nil || (source.findFriend(net.ID("round")) != nil) != keepsRound {
+			t.Errorf("with min_value %s the friends are %+v", minValue, source.circle().friends)
+		}
 	}
 }

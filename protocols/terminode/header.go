@@ -25,9 +25,10 @@ type header struct {
 	// previous is the link layer's sender.
 	previous protocols.NodeID
 
-	cut    bool // the loop cut has lowered the TTL
-	useTLR bool
-	setTLR protocols.NodeID // who set it; only that node reads this
+	cut     int32 // the hops that the loop cut has taken from the TTL
+	retries int8
+	useTLR  bool
+	setTLR  protocols.NodeID // who set it; only that node reads this
 	// relays is what is left of a source route within a local area.
 	relays []protocols.NodeID
 

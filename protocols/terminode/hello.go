@@ -49,7 +49,10 @@ func (t *terminode) view() geo.View {
 	if t.OwnPlace == "announced" && t.said != nil && t.said.Place.Dist(place) < t.reach/4 {
 		place = t.said.Place
 	}
-	view := geo.View{ID: t.node.ID(), Place: place, Neighbours: t.neighbours(), Blocks: t.blocks}
+	view := geo.View{
+		ID: t.node.ID(), Place: place, Neighbours: t.neighbours(),
+		Blocks: t.blocks, Ball: t.ball, Sure: t.sure, EarlyGreedy: t.EarlyGreedy,
+	}
 	if t.DropLoops {
 		view.Steps = &t.steps
 	}
@@ -66,6 +69,9 @@ func (t *terminode) nextLocalAvoiding(to, avoided protocols.NodeID) protocols.No
 	neighbours := t.neighbours()
 	if t.table.Find(to) != nil {
 		return to
+	}
+	if !t.SplitHorizon {
+		avoided = geo.Nobody
 	}
 	for _, n := range neighbours {
 		if n.MayList(to) {

@@ -57,11 +57,15 @@ func (p primedNode) Timer(timer protocols.Timer) {
 func withPath(net *protocoltest.Network, anchors ...spatial.Point) protocols.Definition {
 	return primed(net, func(name string, t *terminode) {
 		if name == "S" {
-			r := t.useRoutes(contact{net.ID("D"), net.Position(0, "D")})
-			t.addPath(r, byFriends, course{anchors: anchors, guided: true, start: r.source}, 1)
-			r.nextSearch = kernel.Never
+			givePath(net, t, anchors)
 		}
 	})
+}
+
+func givePath(net *protocoltest.Network, t *terminode, anchors []spatial.Point) {
+	r := t.useRoutes(contact{net.ID("D"), net.Position(0, "D")})
+	t.addPath(r, byFriends, course{anchors: anchors, guided: true, start: r.source}, 1)
+	r.nextSearch = kernel.Never
 }
 
 // withFriends gives every node a fixed list of remote friends.

@@ -45,7 +45,7 @@ func (t *terminode) visitTown(h *header) bool {
 
 // townView shows a town and those joined to it as if they were nodes, so that GPF can run on the map.
 func (c *config) townView(town int) *geo.View {
-	view := &geo.View{ID: protocols.NodeID(town), Place: c.towns[town].Centre}
+	view := &geo.View{ID: protocols.NodeID(town), Place: c.towns[town].Centre, EarlyGreedy: c.EarlyGreedy}
 	for _, next := range c.towns[town].Highways {
 		view.Neighbours = append(view.Neighbours, &geo.Hello{ID: protocols.NodeID(next), Place: c.towns[next].Centre})
 	}

@@ -29,6 +29,18 @@ func TestTheLocalAreaEndsAtItsRadius(t *testing.T) {
 	}
 }
 
+// Within two hops, the end of the chain has 2 nodes, and its middle has 4.
+func TestEachNodeChoosesItsOwnRadius(t *testing.T) {
+	net := protocoltest.Draw(40, 0, chain)
+	net.Duration = 20 * second
+	result := run(t, net, "discovery=none nreq_interval=2s local_radius=6 local_nodes=4")
+	for name, want := range map[string]int{"S": 4, "a": 3, "c": 2} {
+		if got := result.Protocol(name).(*terminode).wideArea().radius; got != want {
+			t.Errorf("%s chose %d hops, want %d", name, got, want)
+		}
+	}
+}
+
 func TestAMemberThatLeftIsSoughtByTRR(t *testing.T) {
 	net := protocoltest.Draw(40, 0, chain)
 	net.Add("far", 800, 200)
@@ -95,7 +107,7 @@ func TestFriendsHelpOnlyWhileTheOfferLasts(t *testing.T) {
 
 func TestAPathRequestCanBeAPacketOfItsOwn(t *testing.T) {
 	net, friends := tabuNetwork()
-	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.request=control")
+	result := net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.request=control", "friends.trail_anchors=false")
 	wantFound(t, result, placesOf(net, "F1 F2 F3 F4"))
 	if sent := len(result.Transmissions("fapd_request")); sent != 12 {
 		t.Errorf("the request took %d hops", sent)
@@ -147,6 +159,7 @@ func TestANodeStandsInForAFriendThatLeft(t *testing.T) {
 	net.SwitchOff(second, "F")
 	net.Send(5*second, "S", "D")
 	friends := withFriends(net, map[string]string{"S": "F"})
-	wantFound(t, net.Run(t, friends, "discovery=friends", "friends.interval=1h"), placesOf(net, "b c d e")) // b goes on by close friends
-	wantFound(t, net.Run(t, friends, "discovery=friends", "friends.interval=1h", "friends.stand_in=false"), nil)
+	settings := []string{"discovery=friends", "friends.interval=1h", "friends.trail_anchors=false"}
+	wantFound(t, net.Run(t, friends, settings...), placesOf(net, "b c d e")) // b goes on by close friends
+	wantFound(t, net.Run(t, friends, append(settings, "friends.stand_in=false")...), nil)
 }

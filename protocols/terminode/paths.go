@@ -26,11 +26,11 @@ type routes struct {
 	used   kernel.Time
 	paths  []*path // the best first
 
-	sourceTown, goalTown whereabouts
-	searches             int // since the cache was made
-	nextSearch           kernel.Time
-	asked                []protocols.NodeID // friends
-	probed               []probed
+	sourceTown, goalTown   whereabouts
+	searches               int // since the cache was made
+	lastSearch, nextSearch kernel.Time
+	asked                  []protocols.NodeID // friends
+	probed                 []probed
 }
 
 // path is an anchored path and what its source knows of it.
@@ -197,6 +197,15 @@ func (t *terminode) presume(r *routes, p *path, hops float64) {
 		if known != p && known.tried() && t.overlap(r, p, known) {
 			p.delivered, p.delay = max(known.delivery(), leastDelivery), known.delay/known.hops*hops
 			return
+		}
+	}
+}
+
+// doubtPlainGPF supposes, until a report says otherwise, that plain GPF takes no fewer hops than a search did.
+func (r *routes) doubtPlainGPF(hops float64) {
+	for _, p := range r.paths {
+		if !p.guided && p.reports == 0 {
+			p.hops = max(p.hops, hops)
 		}
 	}
 }

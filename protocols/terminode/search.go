@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/protocols/internal/geo"
 	"github.com/terminode-sim/terminode/spatial"
@@ -11,7 +12,9 @@ import (
 
 const (
 	// maxAnchors bounds what a search collects; beyond it, the anchors that matter least go.
-	maxAnchors = 24
+	maxAnchors = 48
+	// A trail is fitted to a curve in stretches of so many positions.
+	stretch = 8
 	// maxFoundTowns keeps a path from the local view within a frame, with room for a payload.
 	maxFoundTowns = 200
 	// maxDoublings bounds the wait between searches.
@@ -23,8 +26,9 @@ type search struct {
 	method string
 	goal   contact
 	// trail begins at the source and holds the anchors so far.
-	trail line
-	offer int32
+	trail  line
+	fitted int // up to this index
+	offer  int32
 
 	// FAPDP.
 	first   protocols.NodeID // the friend that the source asked
@@ -64,28 +68,42 @@ func (s *search) bytes() int {
 // with returns the search with further anchors.
 func (s search) with(anchors ...spatial.Point) *search {
 	s.trail = slices.Concat(s.trail, anchors).thinned(maxAnchors - 1)
+	s.fitted = min(s.fitted, len(s.trail)-1)
 	return &s
 }
 
-// past returns the search after it has passed a place. If it has been near there before, the loop is cut out.
-func (s *search) past(place spatial.Point, reach float64) *search {
-	near := reach / 2
+// leavesTrail reports whether a node that only carries a search becomes one of its anchors.
+func (c *config) leavesTrail(h *header) bool {
+	return h.search.method == byDirection && h.InPerimeter() || h.search.method == byFriends && c.Friends.TrailAnchors
+}
+
+// past returns a search after it has passed a place. If it has been near there before, the loop is cut out.
+func (c *config) past(s *search, place spatial.Point) *search {
+	near := c.reach / 2
 	if s.trail[len(s.trail)-1].Dist(place) <= near {
 		return s
 	}
 	cut := *s
-	for i := 1; i < len(s.trail); i++ {
+	for i := 1; i < len(s.trail) && c.Paths.CutLoops; i++ {
 		if nearestOn(s.trail[i-1], s.trail[i], place).Dist(place) <= near {
-			cut.trail = s.trail[:i]
+			cut.trail, cut.fitted = s.trail[:i], min(s.fitted, i-1)
 			break
 		}
+	}
+	if len(cut.trail) > cut.fitted+stretch {
+		cut.trail = slices.Concat(cut.trail[:cut.fitted], cut.trail[cut.fitted:].fitted(near/2))
+		cut.fitted = len(cut.trail) - 1
 	}
 	return cut.with(place)
 }
 
 // wantsSearch reports whether it is time for a source to look for another path.
 func (t *terminode) wantsSearch(r *routes) bool {
-	if t.node.Now() < max(r.nextSearch, t.settling()) {
+	due := r.nextSearch
+	if due < kernel.Never && t.MaxPaths == 1 && t.workingPath(r) != nil {
+		due += kernel.Time(t.Paths.SearchBackoff-1) * (due - r.lastSearch)
+	}
+	if t.node.Now() < max(due, t.settling()) {
 		return false
 	}
 	inUse, discovered, badly := 0, false, false
@@ -104,8 +122,9 @@ func (t *terminode) wantsSearch(r *routes) bool {
 // discover starts a search, and reports whether it has made the data packet carry it.
 func (t *terminode) discover(r *routes, p *protocols.Packet, h *header) bool {
 	try, method := r.searches, t.Discovery
-	r.searches++
-	r.nextSearch = t.node.Now() + geo.Jittered(t.node.Rand(), t.Paths.DiscoveryTimeout<<min(try/2, maxDoublings), 0.25)
+	r.searches, r.lastSearch = r.searches+1, t.node.Now()
+	timeout := max(t.Paths.DiscoveryTimeout, t.allowance(t.likelyHops(r.source.Dist(r.goal.place))))
+	r.nextSearch = t.node.Now() + geo.Jittered(t.node.Rand(), timeout<<min(try/2, maxDoublings), 0.25)
 	if best := r.paths[0]; !best.ofTowns {
 		t.simplify(r, best) // its ends may have moved
 	}
@@ -124,13 +143,12 @@ func (t *terminode) discover(r *routes, p *protocols.Packet, h *header) bool {
 	if !rides {
 		h = t.newHeader(h.To, h.Place)
 	}
-	// Tries go round a void on alternate sides.
-	h.search, h.LeftHand = s, try%2 == 1
+	h.search, h.LeftHand = s, t.Paths.AlternateSides && try%2 == 1
 	switch method {
 	case byFriends:
 		t.askFriend(r, h)
 	case byDirection:
-		t.aimSearch(r, s, try)
+		t.aimSearch(r, h, try)
 	default:
 		t.startTour(h)
 	}
@@ -157,6 +175,7 @@ func (t *terminode) steer(h *header) bool {
 func (t *terminode) redirect(h *header, to contact, way course) {
 	h.To, h.Place, h.course, h.passed = to.id, to.place, way, 0
 	h.useTLR, h.relays, h.previous = false, nil, geo.Nobody
+	h.TTL, h.cut = h.TTL+h.cut, 0
 	h.Restart()
 }
 
@@ -164,15 +183,15 @@ func (t *terminode) redirect(h *header, to contact, way course) {
 func (t *terminode) answerSearch(h *header) {
 	s := h.search
 	anchors := []spatial.Point(s.trail[1:])
-	switch s.method {
-	case byDirection:
+	switch {
+	case s.method == byDirection, s.method == byFriends && t.config.Friends.TrailAnchors:
 		anchors = append(slices.Clone(s.trail), t.node.Position()).fitted(t.reach / 2).anchors()
-	case byLocalMap:
+	case s.method == byLocalMap:
 		towns := course{anchors: t.centres(withoutLoops(s.towns))}
 		anchors = towns.between(s.trail[0], t.node.Position()).thinned(maxFoundTowns).anchors()
 	}
 	h.course = course{anchors: anchors}
-	t.reply(h, &pathReply{method: s.method, anchors: anchors, first: s.first, change: s.offer})
+	t.reply(h, &pathReply{method: s.method, anchors: anchors, hops: h.hops, first: s.first, change: s.offer})
 }
 
 // pathReply brings a path to its source. Its anchors are those of its own header.
@@ -180,7 +199,7 @@ type pathReply struct {
 	method     string
 	anchors    []spatial.Point
 	simplified bool
-	hops       int32            // of a probe
+	hops       int32            // that the search or probe took
 	first      protocols.NodeID // the friend that helped
 	change     int32            // of the offer
 }
@@ -197,6 +216,7 @@ func (m *pathReply) arrive(t *terminode, h *header) {
 	if !m.simplified {
 		event, hops = "found", h.hops
 		t.thankFriend(m.first)
+		r.doubtPlainGPF(float64(m.hops))
 	}
 	way := course{anchors: m.anchors, guided: true, start: r.source}
 	p := t.findPath(r, way)
@@ -206,7 +226,7 @@ func (m *pathReply) arrive(t *terminode, h *header) {
 		t.presume(r, p, float64(hops)) // what is known of it is old
 	}
 	t.selectPaths(r)
-	if !m.simplified || p.inUse || !slices.ContainsFunc(r.paths, func(q *path) bool { return q.hops < p.hops && t.overlap(r, p, q) }) {
+	if t.worthSimplifying(r, p) {
 		t.simplify(r, p)
 	}
 }

@@ -100,7 +100,7 @@ func (t *terminode) seekRoute(to protocols.NodeID) *localRoute {
 		r = &localRoute{to: to, at: t.node.Now()}
 		a.routes = append(a.routes, r)
 		t.node.After(routeTimeout, protocols.Timer{Kind: routeTimer, Arg: int32(to)})
-		t.relayRouteRequest(routeRequest{to: to, serial: t.node.Rand().Uint64()})
+		t.relayRouteRequest(routeRequest{to: to, serial: t.node.Rand().Uint64(), radius: a.radius})
 	}
 	return r
 }
@@ -128,6 +128,7 @@ func (t *terminode) release(r *localRoute) {
 type routeRequest struct {
 	to      protocols.NodeID
 	serial  uint64
+	radius  int                // the origin's
 	crossed []protocols.NodeID // from the origin on
 }
 
@@ -139,7 +140,7 @@ func (t *terminode) relayRouteRequest(m routeRequest) {
 
 func (t *terminode) hearRouteRequest(m *routeRequest) {
 	// Over the last two hops, a node's own table says whether the request can still arrive.
-	left, next := t.LocalRadius-len(m.crossed), t.nextLocal(m.to)
+	left, next := m.radius-len(m.crossed), t.nextLocal(m.to)
 	useful := m.to == t.node.ID() || left > 2 || left == 2 && next != geo.Nobody || left == 1 && next == m.to
 	if !useful || m.crossed[0] == t.node.ID() || t.wideArea().seen.Repeats(m.serial) {
 		return

@@ -32,7 +32,8 @@ type roles struct {
 	serial  int32     // of the last path or search
 	circle  *circle
 	area    *area
-	earned  int64 // beans, less those spent
+	waiting []heldPacket // for a retry, the oldest first
+	earned  int64        // beans, less those spent
 }
 
 func (t *terminode) role() *roles {
@@ -53,6 +54,7 @@ const (
 	friendsTimer
 	nreqTimer
 	routeTimer
+	retryTimer
 )
 
 func (t *terminode) after(delay kernel.Time, kind int32) {
@@ -83,9 +85,12 @@ func (t *terminode) Timer(timer protocols.Timer) {
 		t.manageFriends()
 	case nreqTimer:
 		t.after(geo.Jittered(t.node.Rand(), t.NREQInterval, 0.25), nreqTimer)
+		t.chooseRadius()
 		t.exploreArea()
 	case routeTimer:
 		t.routeTimedOut(protocols.NodeID(timer.Arg))
+	case retryTimer:
+		t.retry()
 	default:
 		t.locator.Timer(timer)
 	}
@@ -157,10 +162,14 @@ func (t *terminode) arrive(p protocols.Packet, h *header) {
 	}
 }
 
-// SendFailed forgets the neighbour, and chooses again for every packet that was waiting for it.
+// SendFailed forgets the neighbour, and chooses again for the packet, and for those that were waiting behind it.
 func (t *terminode) SendFailed(p protocols.Packet, to protocols.NodeID) {
 	t.table.Remove(to)
-	for _, p := range append([]protocols.Packet{p}, t.node.Withdraw(to)...) {
+	failed := []protocols.Packet{p}
+	if t.RerouteQueue {
+		failed = append(failed, t.node.Withdraw(to)...)
+	}
+	for _, p := range failed {
 		h := *p.Header.(*header)
 		h.Undo()
 		if h.useTLR && h.setTLR == t.node.ID() {

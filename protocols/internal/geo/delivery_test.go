@@ -83,8 +83,8 @@ func TestEveryPacketArrivesInAConnectedStaticNetwork(t *testing.T) {
 		{gpsr.Definition(), ""},
 		{gpsr.Definition(), "planar_graph=rng overhear=false"},
 		{terminode.Definition(), ""},
-		{terminode.Definition(), "discovery=none tlr=false"},
-		{terminode.Definition(), "discovery=none planar_graph=rng"},
+		{terminode.Definition(), "discovery=none retries=0 tlr=false"},
+		{terminode.Definition(), "discovery=none retries=0 perimeter=planar planar_graph=rng"},
 		{terminode.Definition(), "discovery=friends friends.interval=2s max_paths=2"},
 		{terminode.Definition(), "discovery=directional anchor_test=hull"},
 		{terminode.Definition(), "forwarding=angle local_radius=4 nreq_interval=4s"},
@@ -95,7 +95,7 @@ func TestEveryPacketArrivesInAConnectedStaticNetwork(t *testing.T) {
 			for seed := range uint64(2) {
 				rand := kernel.NewRand(seed, 0, layout.name+variant.settings)
 				net := connectedFlows(layout.make(&rand), &rand)
-				for _, p := range net.Run(t, variant.protocol, strings.Fields("ttl=9999 "+variant.settings)...).Packets {
+				for _, p := range net.Run(t, variant.protocol, strings.Fields(variant.settings)...).Packets {
 					if modes += p.Modes; !p.Delivered() {
 						t.Fatalf("%s %s, %s, seed %d: %v", variant.protocol.Name(), variant.settings, layout.name, seed, p)
 					}
@@ -104,6 +104,25 @@ func TestEveryPacketArrivesInAConnectedStaticNetwork(t *testing.T) {
 		}
 		if !strings.Contains(modes, "perimeter") {
 			t.Errorf("%s %s never met a void", variant.protocol.Name(), variant.settings)
+		}
+	}
+}
+
+// A chain that winds through a small area is far longer than the area's diagonal.
+func TestTheDefaultHopLimitLetsALongWalkArrive(t *testing.T) {
+	const rows, columns = 13, 30
+	net := &protocoltest.Network{}
+	for row := range rows {
+		for column := range columns {
+			net.Add(strconv.Itoa(row*100+column), 200*float64(column), 400*float64(row))
+		}
+		net.Add("bend"+strconv.Itoa(row), float64(200*(columns-1)*(1-row%2)), 400*float64(row)+200)
+	}
+	net.Send(5*second, "0", "bend12")
+	net.Duration = 10 * second
+	for _, protocol := range []protocols.Definition{gpsr.Definition(), terminode.Definition()} {
+		if p := net.Run(t, protocol).Packets[0]; !p.Delivered() || p.Hops < rows*columns {
+			t.Errorf("%s: %s after %d hops", protocol.Name(), p.Fate, p.Hops)
 		}
 	}
 }
@@ -127,7 +146,7 @@ func TestAWalkArrivesOrToursItsFace(t *testing.T) {
 		for seed := range uint64(60) {
 			rand := kernel.NewRand(seed, 0, layout.name)
 			places := layout.make(&rand)
-			views := viewsOf(places, []string{"gabriel", "rng"}[seed%2])
+			views := viewsOf(places, []string{"gabriel", "rng", "ball"}[seed%3])
 			for range 4 {
 				src := rand.IntN(len(places))
 				reachable := component(places, src)
@@ -146,7 +165,10 @@ func TestAWalkArrivesOrToursItsFace(t *testing.T) {
 func viewsOf(places []spatial.Point, graph string) []geo.View {
 	views := make([]geo.View, len(places))
 	for i, here := range places {
-		views[i] = geo.View{ID: protocols.NodeID(i), Place: here, Blocks: geo.Planarizer(graph)}
+		views[i] = geo.View{ID: protocols.NodeID(i), Place: here, Blocks: geo.Planarizer(graph), EarlyGreedy: len(places)%2 == 0}
+		if graph == "ball" {
+			views[i].Ball = 250
+		}
 		for j, there := range places {
 			if i != j && here.Dist(there) <= 250 {
 				views[i].Neighbours = append(views[i].Neighbours, &geo.Hello{ID: protocols.NodeID(j), Place: there})

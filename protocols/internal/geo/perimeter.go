@@ -19,18 +19,41 @@ type walk struct {
 	firstEdge [2]protocols.NodeID // of the current face
 	from      protocols.NodeID
 	fromPlace spatial.Point
-	hand      float64 // 1 for the right-hand rule, -1 for its mirror
-	leash     float64 // how far from entry the walk turns back, or 0
+	ball      spatial.Point // its centre
+	hand      float64       // 1 for the right-hand rule, -1 for its mirror
+	leash     float64       // how far from entry the walk turns back, or 0
 }
 
 const leashGrowth = 3
 
-// aroundFace takes one step of the right-hand rule.
-func (r *Route) aroundFace(v *View, target spatial.Point) (protocols.NodeID, protocols.Reason) {
-	w, bearing, newFace := walk{entry: v.Place, entryNode: v.ID, hand: 1, leash: r.Leash}, target, true
+func (r *Route) beginWalk(v *View) walk {
+	w := walk{entry: v.Place, entryNode: v.ID, from: Nobody, hand: 1, leash: r.Leash}
 	if r.LeftHand {
 		w.hand = -1
 	}
+	return w
+}
+
+func (w *walk) strayed(here spatial.Point) bool { return w.leash > 0 && here.Dist(w.entry) > w.leash }
+
+// turnBack changes hands, which walks the same face backwards.
+func (w *walk) turnBack() { w.hand, w.leash, w.faces = -w.hand, w.leash*leashGrowth, w.faces+1 }
+
+// step sends the walk over an edge, unless it began its face with that edge.
+func (r *Route) step(v *View, w walk, next protocols.NodeID, newFace bool) (protocols.NodeID, protocols.Reason) {
+	if edge := [2]protocols.NodeID{v.vertex(), next}; newFace {
+		w.firstEdge = edge
+	} else if edge == w.firstEdge {
+		return Nobody, Unreachable
+	}
+	w.from, w.fromPlace = v.ID, v.Place
+	r.walk = &w
+	return next, ""
+}
+
+// aroundFace takes one step of the right-hand rule.
+func (r *Route) aroundFace(v *View, target spatial.Point) (protocols.NodeID, protocols.Reason) {
+	w, bearing, newFace := r.beginWalk(v), target, true
 	var previous *Hello
 	if r.walk != nil {
 		w, bearing, newFace = *r.walk, r.walk.fromPlace, false
@@ -43,31 +66,20 @@ func (r *Route) aroundFace(v *View, target spatial.Point) (protocols.NodeID, pro
 	if next == nil {
 		return Nobody, protocols.NoRoute
 	}
-	if previous != nil && w.leash > 0 && v.Place.Dist(w.entry) > w.leash {
-		// The other hand walks the same face backwards.
-		next, newFace, w.hand, w.leash = previous, true, -w.hand, w.leash*leashGrowth
-		w.faces++
+	if previous != nil && w.strayed(v.Place) {
+		next, newFace = previous, true
+		w.turnBack()
 	}
-	for w.leavesFace(v.Place, next.Place, target) {
+	for (!v.EarlyGreedy || next.Place.Dist2(target) >= w.entry.Dist2(target)) && w.leavesFace(v.Place, next.Place, target) {
 		next, newFace = v.sweep(next.Place, w.hand), true
 		w.faces++
 	}
-	if edge := [2]protocols.NodeID{v.vertex(), next.ID}; newFace {
-		w.firstEdge = edge
-	} else if edge == w.firstEdge {
-		return Nobody, Unreachable
-	}
-	w.from, w.fromPlace = v.ID, v.Place
-	r.walk = &w
-	return next.ID, ""
+	return r.step(v, w, next.ID, newFace)
 }
 
 // leavesFace reports whether the line to the target passes into the next face through
 // the edge from here to there, further along than at any edge before.
 func (w *walk) leavesFace(here, there, target spatial.Point) bool {
-	if there.Dist2(target) < w.entry.Dist2(target) {
-		return false // greedy forwarding resumes there, which beats touring another face
-	}
 	line, edge, offset := target.Sub(w.entry), there.Sub(here), here.Sub(w.entry)
 	turn := edge.Cross(line)
 	if turn*w.hand <= 0 {
@@ -119,6 +131,9 @@ func (v *View) planar(n *Hello) bool {
 	}
 	return true
 }
+
+// Values of pseudoAngle.
+const halfTurn, fullTurn = 2, 4
 
 // pseudoAngle grows with the angle from a to b, over (0, 4]. The same direction is a full turn.
 func pseudoAngle(a, b spatial.Point, hand float64) float64 {

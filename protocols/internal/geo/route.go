@@ -1,6 +1,8 @@
 package geo
 
 import (
+	"math"
+
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/protocols"
 	"github.com/terminode-sim/terminode/spatial"
@@ -27,6 +29,8 @@ type Route struct {
 	LeftHand bool
 	// Leash, if positive, is how far such a walk strays before it turns back to try the other way, further each time.
 	Leash float64
+	// Planar makes walks use the planar graph, even where the view offers a ball.
+	Planar bool
 
 	walk   *walk // nil in greedy mode
 	before *walk // as the packet reached its sender, who alone reads it
@@ -40,6 +44,12 @@ type View struct {
 	Neighbours []*Hello
 	// Blocks is the test that makes the graph planar, or nil if it already is.
 	Blocks func(u, v, witness spatial.Point) bool
+	// Ball, if positive, is the diameter of a disc that walks roll along a void, in place of the planar graph.
+	Ball float64
+	// Sure, if positive, is the distance up to which a link can be relied on.
+	Sure float64
+	// EarlyGreedy keeps a walk from changing face at an edge whose far end can resume greedy forwarding.
+	EarlyGreedy bool
 	// Steps, if set, remembers this node's last decisions, and so stops a loop on its second round.
 	Steps *Recent
 }
@@ -66,7 +76,12 @@ func (r *Route) Next(v *View, target spatial.Point) (protocols.NodeID, protocols
 	var entry, faces uint64
 	if next == Nobody {
 		var why protocols.Reason
-		if next, why = r.aroundFace(v, target); why != "" {
+		if v.Ball > 0 && !r.Planar {
+			next, why = r.rollBall(v, target)
+		} else {
+			next, why = r.aroundFace(v, target)
+		}
+		if why != "" {
 			return Nobody, why
 		}
 		entry, faces = uint64(r.walk.entryNode), 1+uint64(r.walk.faces)
@@ -78,12 +93,27 @@ func (r *Route) Next(v *View, target spatial.Point) (protocols.NodeID, protocols
 }
 
 // Greedy returns the neighbour nearest the target, or Nobody if none is nearer than this node.
-// The addressee wins a tie, even with this node.
+// The addressee wins a tie, even with this node. A sure link wins if it makes two thirds of the progress.
 func (v *View) Greedy(target spatial.Point, addressee protocols.NodeID) protocols.NodeID {
-	best, bestDist2 := Nobody, v.Place.Dist2(target)
+	best := v.nearest(target, addressee, math.Inf(1))
+	if best == nil {
+		return Nobody
+	}
+	if v.Sure > 0 && best.Place.Dist(v.Place) > v.Sure {
+		enough := (v.Place.Dist(target) + float64(2*best.Place.Dist(target))) / 3
+		if sure := v.nearest(target, addressee, v.Sure); sure != nil && sure.Place.Dist(target) <= enough {
+			return sure.ID
+		}
+	}
+	return best.ID
+}
+
+func (v *View) nearest(target spatial.Point, addressee protocols.NodeID, within float64) (best *Hello) {
+	least := v.Place.Dist2(target)
 	for _, n := range v.Neighbours {
-		if dist2 := n.Place.Dist2(target); dist2 < bestDist2 || dist2 == bestDist2 && n.ID == addressee {
-			best, bestDist2 = n.ID, dist2
+		dist2 := n.Place.Dist2(target)
+		if (dist2 < least || dist2 == least && n.ID == addressee) && n.Place.Dist2(v.Place) <= within*within {
+			best, least = n, dist2
 		}
 	}
 	return best
@@ -128,33 +158,10 @@ func (r *Route) Undo() { r.walk, r.TTL, r.undone = r.before, r.TTL+1, r.TTL+1 }
 func (r *Route) Retrying() bool { return r.undone > 0 && r.undone == r.TTL }
 
 // Bytes is the size on the air: flags, TTL and place, and in perimeter mode the places
-// of entry and of the last face change, and the face's first edge. IP carries the ids.
+// of entry and of the last face change or the ball, and the face's first edge. IP carries the ids.
 func (r *Route) Bytes() int {
 	if r.InPerimeter() {
 		return 4 + 3*PlaceBytes + 3*IDBytes
 	}
 	return 4 + PlaceBytes
-}
-
-// HopLimit gives packets their first TTL.
-type HopLimit struct {
-	base     int32
-	perMetre float64
-}
-
-// NewHopLimit returns the limit for a setting, where 0 asks for one that suits the network. That one
-// lets any packet detour across the whole area, and grows with the way the packet means to go.
-func NewHopLimit(setting int, world protocols.World) HopLimit {
-	if setting > 0 {
-		return HopLimit{base: int32(setting)}
-	}
-	diagonal := world.Area.Min.Dist(world.Area.Max)
-	return HopLimit{128 + int32(min(3*diagonal/world.Range, maxTTL)), 8 / world.Range}
-}
-
-const maxTTL = 65535
-
-// For returns the TTL of a packet that has this many metres to go.
-func (l HopLimit) For(metres float64) int32 {
-	return min(l.base+int32(min(metres*l.perMetre, maxTTL)), maxTTL)
 }
