@@ -22,7 +22,7 @@ type typedColumn struct {
 	values string // as JSON, without the brackets
 }
 
-func record(t testing.TB, columns ...typedColumn) arrow.Record {
+func arrowRecord(t testing.TB, columns ...typedColumn) arrow.Record {
 	t.Helper()
 	var fields []arrow.Field
 	var arrays []arrow.Array
@@ -36,7 +36,7 @@ func record(t testing.TB, columns ...typedColumn) arrow.Record {
 
 func parquetFile(t testing.TB, groupRows int64, columns ...typedColumn) string {
 	t.Helper()
-	rows := record(t, columns...)
+	rows := arrowRecord(t, columns...)
 	var file bytes.Buffer
 	must(t, pqarrow.WriteTable(array.NewTableFromRecords(rows.Schema(), []arrow.Record{rows}), &file, groupRows, nil, pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema())))
 	return file.String()
@@ -44,7 +44,7 @@ func parquetFile(t testing.TB, groupRows int64, columns ...typedColumn) string {
 
 func arrowFile(t testing.TB, columns ...typedColumn) string {
 	t.Helper()
-	rows, path := record(t, columns...), saved(t, "")
+	rows, path := arrowRecord(t, columns...), saved(t, "")
 	file, err := os.Create(path)
 	must(t, err)
 	defer file.Close()

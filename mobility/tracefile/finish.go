@@ -1,8 +1,6 @@
 package tracefile
 
 import (
-	"fmt"
-
 	"github.com/terminode-sim/terminode/internal/base/units"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
@@ -10,11 +8,11 @@ import (
 )
 
 // finish completes a movement that has its nodes and tracks.
-func (in *input) finish(movement mobility.Movement) (*Trace, error) {
+func (s *samples) finish(movement mobility.Movement) (*Trace, error) {
 	if movement.Nodes == 0 {
-		return nil, in.problemAt(max(in.Line, 1), "the file ends without placing any node", "check that it is the right file, and whole")
+		return nil, s.problemAt(max(s.here(), 1), "the file ends without placing any node", "check that it is the right file, and whole")
 	}
-	if skip, whole := in.options.Skip, movement.Track; skip > 0 {
+	if skip, whole := s.options.Skip, movement.Track; skip > 0 {
 		movement.Track = func(node kernel.NodeID) mobility.Track { return skipTo(whole(node), skip) }
 	}
 	found := survey{firstOn: kernel.Never}
@@ -28,16 +26,14 @@ func (in *input) finish(movement mobility.Movement) (*Trace, error) {
 	const longWait = 60 * kernel.Second
 	switch {
 	case found.firstOn == kernel.Never:
-		in.warn(0, "no radio is ever on", "check the file, and that mobility.skip lies within it")
+		s.warn(0, "no radio is ever on", "check the file, and that mobility.skip lies within it")
 	case found.firstOn > longWait:
-		in.warnLate("no radio is on", found.firstOn)
-	case in.options.Skip > 0 && found.end == 0:
-		in.warn(0, "nothing moves after "+units.FormatTime(in.options.Skip), "lower mobility.skip")
+		s.warnLate("no radio is on", found.firstOn)
+	case s.options.Skip > 0 && found.end == 0:
+		s.warn(0, "nothing moves after "+units.FormatTime(s.options.Skip), "lower mobility.skip")
 	}
-	if in.highest-in.lowest > 1 {
-		in.warn(0, fmt.Sprintf("heights range from %g m to %g m, and are ignored: the world is flat", in.lowest, in.highest), "")
-	}
-	return &Trace{Movement: movement, End: found.end, Warnings: in.warnings, Plane: in.plane}, nil
+	movement.Heights = found.heights
+	return &Trace{Movement: movement, End: found.end, Warnings: s.warnings, Plane: s.plane}, nil
 }
 
 func (in *input) warnLate(what string, until kernel.Time) {
@@ -49,6 +45,7 @@ func (in *input) warnLate(what string, until kernel.Time) {
 type survey struct {
 	area         spatial.Rect // around the nodes while their radios are on
 	firstOn, end kernel.Time
+	heights      bool
 }
 
 func (s *survey) add(track mobility.Track) {
@@ -60,7 +57,8 @@ func (s *survey) add(track mobility.Track) {
 			}
 			s.area, s.firstOn = s.area.Include(leg.From).Include(last), min(s.firstOn, leg.Start)
 		}
-		if next.Start < kernel.Never && (leg.Velocity != spatial.Point{} || next.From != last || next.Off != leg.Off) {
+		s.heights = s.heights || leg.Z != 0 || leg.Climb != 0
+		if next.Start < kernel.Never && (leg.Velocity != spatial.Point{} || next.From != last || next.Z != leg.Z || next.Off != leg.Off) {
 			s.end = max(s.end, next.Start)
 		}
 	})
@@ -87,6 +85,12 @@ func eachLeg(track mobility.Track, end kernel.Time, visit func(leg, next mobilit
 	}
 }
 
+// legFrom returns the rest of a leg.
+func legFrom(leg mobility.Leg, start kernel.Time) mobility.Leg {
+	leg.From, leg.Z, leg.Start = leg.At(start), leg.HeightAt(start), start
+	return leg
+}
+
 // laterTrack is a track from some time on.
 type laterTrack struct {
 	rest    mobility.Track
@@ -100,7 +104,7 @@ func skipTo(track mobility.Track, skip kernel.Time) mobility.Track {
 	for ; more && next.Start <= skip; next, more = track.Next() {
 		current = next
 	}
-	current.From, current.Start = current.At(skip), skip
+	current = legFrom(current, skip)
 	later := &laterTrack{track, skip, []mobility.Leg{current, next}}
 	if !more {
 		later.pending = later.pending[:1]

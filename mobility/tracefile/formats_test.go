@@ -100,8 +100,10 @@ func TestWaypointRefusals(t *testing.T) {
 func TestRecordsAreLimited(t *testing.T) {
 	file, err := textfile.New("trace", strings.NewReader("0 1 2 3 4 5\n"))
 	must(t, err)
-	_, err = readBonnMotion(&input{File: file, records: maxRecords - 1})
-	if err == nil || !strings.Contains(err.Error(), "limit of 100000000 positions") {
+	s, err := newSamples("trace", Options{})
+	must(t, err)
+	s.records = maxRecords - 1
+	if err := s.readFile(file, ""); err == nil || !strings.Contains(err.Error(), "limit of 100000000 positions") {
 		t.Errorf("got %v", err)
 	}
 }

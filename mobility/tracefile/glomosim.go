@@ -6,37 +6,38 @@ import (
 	"unicode"
 
 	"github.com/terminode-sim/terminode/internal/base/textfile"
-	"github.com/terminode-sim/terminode/mobility"
-	"github.com/terminode-sim/terminode/spatial"
 )
 
 // readGloMoSim reads a placement file and the mobility file that goes with it, whose times are
 // those of arrival. One file will do if it has a line at time 0 for every node.
-func readGloMoSim(in *input) (mobility.Movement, error) {
-	s := &samples{input: in}
-	paired := in.options.Placement != ""
+func readGloMoSim(s *samples) error {
+	if s.inFolder {
+		return s.Problem("GloMoSim files are not read as a folder", "name the mobility file in mobility.file, and the placement file in mobility.placement")
+	}
+	s.units, s.doubles = Metres, allowDoubles
+	paired := s.options.Placement != ""
 	if paired {
-		if err := s.readPlacement(in.options.Placement); err != nil {
-			return mobility.Movement{}, err
+		if err := s.readPlacement(s.options.Placement); err != nil {
+			return err
 		}
 	}
-	err := eachGloMoSimLine(in, func(id string, t float64, at spatial.Point) error {
+	err := eachGloMoSimLine(s.input, func(id string, one sample) error {
 		if paired && s.byID[id] == nil {
-			return in.Problem(fmt.Sprintf("%s is not in the placement file %s", nodeName(id), in.options.Placement), "place it there, or check that the two files are a pair")
+			return s.Problem(fmt.Sprintf("%s is not in the placement file %s", nodeName(id), s.options.Placement), "place it there, or check that the two files are a pair")
 		}
-		return s.put(id, t, at)
+		return s.add(s.input, id, one)
 	})
 	if err != nil {
-		return mobility.Movement{}, err
+		return err
 	}
 	s.sort()
 	for _, node := range s.nodes {
 		if first := node.records[0]; first.t > 0 {
-			return mobility.Movement{}, in.problemAt(int(first.line), nodeName(node.id)+" has no place to start from",
+			return s.problemAt(first.line, nodeName(node.id)+" has no position to start from",
 				"GloMoSim files come as a pair: set mobility.placement to the placement file, such as nodes.input")
 		}
 	}
-	return s.movement(Always), nil
+	return nil
 }
 
 func (s *samples) readPlacement(path string) error {
@@ -45,19 +46,18 @@ func (s *samples) readPlacement(path string) error {
 		return err
 	}
 	defer file.Close()
-	in := &input{File: file}
-	err = eachGloMoSimLine(in, func(id string, t float64, at spatial.Point) error {
-		if t != 0 || s.byID[id] != nil {
+	in := &input{encoding: s.encoding}
+	in.begin(file, "")
+	return eachGloMoSimLine(in, func(id string, one sample) error {
+		if one.line = 0; one.t != 0 || s.byID[id] != nil {
 			return in.Problem(nodeName(id)+" moves, and a placement file has one line a node, at time 0", "name the mobility file in mobility.file, and the placement file in mobility.placement")
 		}
-		return s.add(in, id, sample{at: at})
+		return s.add(in, id, one)
 	})
-	s.lowest, s.highest, s.hasHeights = in.lowest, in.highest, in.hasHeights
-	return err
 }
 
 // eachGloMoSimLine reads lines of `id time (x, y, z)`. QualNet adds an orientation, which is ignored.
-func eachGloMoSimLine(in *input, visit func(id string, t float64, at spatial.Point) error) error {
+func eachGloMoSimLine(in *input, visit func(id string, one sample) error) error {
 	var head, coordinates []string
 	for in.Scan() {
 		line, _, _ := strings.Cut(in.Text(), "#")
@@ -85,12 +85,12 @@ func eachGloMoSimLine(in *input, visit func(id string, t float64, at spatial.Poi
 		if err != nil {
 			return err
 		}
-		at, err := in.point(coordinates)
-		if err != nil {
+		one, err := in.place(coordinates)
+		if one.t = t; err != nil {
 			return err
 		}
 		id := strings.TrimLeft(head[0][:len(head[0])-1], "0") + head[0][len(head[0])-1:]
-		if err := visit(id, t, at); err != nil {
+		if err := visit(id, one); err != nil {
 			return err
 		}
 	}
@@ -106,5 +106,5 @@ func glomosimTime(in *input, word string) (float64, error) {
 	if !ok || !known {
 		return 0, in.Problem(textfile.Quote(word)+" is not a time", "write a number and one of NS, US, MS, S, M, H or D")
 	}
-	return value * unit, in.checkTime(value * unit)
+	return value * unit, in.checkTime(in.here(), value*unit)
 }

@@ -74,7 +74,14 @@ func parse(text string, options Options) (*Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	return read(file, options)
+	s, err := newSamples("trace", options)
+	if err == nil {
+		err = s.readFile(file, "trace")
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.trace()
 }
 
 func saved(t testing.TB, text string) string {

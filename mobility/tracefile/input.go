@@ -3,11 +3,11 @@ package tracefile
 import (
 	"fmt"
 	"math"
+	"sort"
+	"strings"
 
-	"github.com/terminode-sim/terminode/internal/base/globe"
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/base/textfile"
-	"github.com/terminode-sim/terminode/spatial"
 )
 
 // Limits on a movement file, beside those of package textfile.
@@ -19,24 +19,69 @@ const (
 	maxSeconds = 1e9
 )
 
-// input is a file being read, with the checks that all formats share.
+// input is a file being read, or the files of a folder in turn, with the checks that all formats share.
 type input struct {
 	*textfile.File
+	path     string // as the user gave it
 	options  Options
-	warnings []string
+	encoding textfile.Encoding
+	parts    []part
+	inFolder bool
+	// nodeOfFile is the id that the current file's name gives.
+	nodeOfFile string
+
 	records  int
-	plane    *globe.Plane
-
-	lowest, highest float64
-	hasHeights      bool
+	warnings []string
+	warned   map[string]bool
 }
 
-func (in *input) problemAt(line int, what, remedy string) *problem.Error {
-	return &problem.Error{File: in.Path, Line: line, What: what, Remedy: remedy}
+// mark is a line, counted on through all the files. Mark 0 stands for the whole input.
+type mark int32
+
+// part is a file, with the mark before its first line.
+type part struct {
+	path   string
+	before mark
 }
 
-func (in *input) warn(line int, what, remedy string) {
-	in.warnings = append(in.warnings, in.problemAt(line, what, remedy).Error())
+func (in *input) begin(file *textfile.File, node string) {
+	var before mark
+	if in.File != nil {
+		before = in.here() + 1
+	}
+	in.File, in.nodeOfFile, in.parts = file, node, append(in.parts, part{file.Path, before})
+	file.Encoding = in.encoding
+}
+
+func (in *input) here() mark {
+	return mark(min(int(in.parts[len(in.parts)-1].before)+in.Line, math.MaxInt32/2))
+}
+
+func (in *input) namesByFile() bool { return in.inFolder || in.options.Columns.Node == byFileName }
+
+func (in *input) problemAt(line mark, what, remedy string) *problem.Error {
+	if line == 0 {
+		return &problem.Error{File: in.path, What: what, Remedy: remedy}
+	}
+	file := in.parts[sort.Search(len(in.parts), func(i int) bool { return in.parts[i].before >= line })-1]
+	return &problem.Error{File: file.path, Line: int(line - file.before), What: what, Remedy: remedy}
+}
+
+// describe names a line within a message about another.
+func (in *input) describe(line mark) string {
+	at := in.problemAt(line, "", "")
+	if in.inFolder {
+		return fmt.Sprintf("line %d of %s", at.Line, at.File)
+	}
+	return fmt.Sprintf("line %d", at.Line)
+}
+
+// warn says a thing once, however many files give cause.
+func (in *input) warn(line mark, what, remedy string) {
+	const enough = 100
+	if !in.warned[what] && len(in.warnings) < enough {
+		in.warned[what], in.warnings = true, append(in.warnings, in.problemAt(line, what, remedy).Error())
+	}
 }
 
 func (in *input) tooManyRecords() error {
@@ -57,76 +102,73 @@ func (in *input) seconds(word string) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return t, in.checkTime(t)
+	return t, in.checkTime(in.here(), t)
 }
 
-func (in *input) checkTime(t float64) error {
+func (in *input) checkTime(line mark, t float64) error {
 	switch {
 	case t < 0:
-		return in.Problem(fmt.Sprintf("the time %g s is negative", t), "count time from 0")
+		return in.problemAt(line, fmt.Sprintf("the time %g s is negative", t), "count time from 0")
 	case t > maxSeconds:
-		return in.Problem(fmt.Sprintf("the time %g s is past the limit of %g s", t, maxSeconds), "count time from 0, in seconds")
+		return in.problemAt(line, fmt.Sprintf("the time %g s is past the limit of %g s", t, maxSeconds), "count time from 0, in seconds")
 	}
 	return nil
 }
 
 func (in *input) coordinate(word string) (float64, error) {
 	value, err := in.number(word, "coordinate")
-	if err != nil {
-		return 0, err
+	if err == nil && math.Abs(value) > maxMetres {
+		err = in.tooFar(in.here(), value)
 	}
-	return value, in.checkCoordinate(value)
+	return value, err
 }
 
-func (in *input) checkCoordinate(value float64) error {
-	if math.Abs(value) <= maxMetres {
-		return nil
+func (in *input) tooFar(line mark, value float64) error {
+	what := fmt.Sprintf("the coordinate %.10g is past the limit of %g m from the origin", value, maxMetres)
+	if value == sumoNoPosition {
+		return in.problemAt(line, what+": it is what SUMO writes for a vehicle without a position", "remove such lines, or name SUMO's --fcd-output file itself")
 	}
-	return in.Problem(fmt.Sprintf("the coordinate %g is past the limit of %g m from the origin", value, maxMetres), "give positions in metres")
+	return in.problemAt(line, what, "check that it is a position, and in metres; if it is degrees multiplied by 1e7, name the columns lon_e7 and lat_e7")
 }
 
-// point reads x and y, and notes the height that may follow them.
-func (in *input) point(words []string) (p spatial.Point, err error) {
-	if p.X, err = in.coordinate(words[0]); err != nil {
-		return p, err
+// place reads x, y and perhaps z, as a sample of the current line.
+func (in *input) place(words []string) (one sample, err error) {
+	one.line = in.here()
+	if one.at.X, err = in.coordinate(words[0]); err == nil {
+		one.at.Y, err = in.coordinate(words[1])
 	}
-	if p.Y, err = in.coordinate(words[1]); err != nil || len(words) == 2 {
-		return p, err
+	if one.z = noHeight; err == nil && len(words) > 2 {
+		one.z, err = in.coordinate(words[2])
 	}
-	return p, in.height(words[2])
-}
-
-// height notes a z, so that finish can tell if dropping them matters.
-func (in *input) height(word string) error {
-	z, err := in.coordinate(word)
-	if !in.hasHeights {
-		in.lowest, in.highest, in.hasHeights = z, z, true
-	}
-	in.lowest, in.highest = min(in.lowest, z), max(in.highest, z)
-	return err
+	return one, err
 }
 
 // tally counts the cases of something odd, so that one warning can speak for all.
 type tally struct {
-	count, line int
-	node        string // of the case that comes first in the file
+	count int
+	// These are of the case that comes first in the file.
+	line mark
+	node string
 }
 
-func (t *tally) add(node string, line int) {
+func (t *tally) add(node string, line mark) {
 	if t.count++; t.count == 1 || line < t.line {
-		t.node, t.line = node, line
+		t.node, t.line = strings.Clone(node), line
 	}
 }
 
 // warnOf gives one warning about a tally, in which what follows the node's name.
 func (in *input) warnOf(t tally, what, remedy string) {
-	if t.count == 0 {
-		return
-	}
+	in.warnOfEach(t, nodeName(t.node)+" "+what, remedy)
+}
+
+func (in *input) warnOfEach(t tally, what, remedy string) {
 	if t.count > 1 {
 		what += fmt.Sprintf(" (%d such cases)", t.count)
 	}
-	in.warn(t.line, nodeName(t.node)+" "+what, remedy)
+	if t.count > 0 {
+		in.warn(t.line, what, remedy)
+	}
 }
 
 func nodeName(id string) string {

@@ -14,7 +14,7 @@ type order struct {
 	at    kernel.Time
 	to    spatial.Point
 	speed float64
-	line  int32
+	line  mark
 	verb  verb
 }
 
@@ -26,6 +26,7 @@ const (
 	setDestination
 	switchOn
 	switchOff
+	setZ // to the X of the order's point
 )
 
 // beforeRun is the time of the commands that are not scheduled.
@@ -79,6 +80,8 @@ func (t *orderTrack) obey(o *order) {
 		t.standAt(spatial.Point{X: o.to.X, Y: here.Y})
 	case setY:
 		t.standAt(spatial.Point{X: here.X, Y: o.to.Y})
+	case setZ:
+		t.leg.Z = o.to.X
 	case switchOn, switchOff:
 		t.leg.Off = o.verb == switchOff
 	case setDestination:

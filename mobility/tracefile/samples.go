@@ -6,29 +6,122 @@ import (
 	"math"
 	"slices"
 
+	"github.com/terminode-sim/terminode/internal/base/globe"
 	"github.com/terminode-sim/terminode/kernel"
 	"github.com/terminode-sim/terminode/mobility"
 	"github.com/terminode-sim/terminode/spatial"
 )
 
-// sample is a node's place at a time. It goes straight from each sample to the next.
+// sample is a node's position at a time. It goes straight from each sample to the next.
 type sample struct {
 	t    float64 // seconds
 	at   spatial.Point
-	line int32
+	z    float64
+	line mark
 	// off says that the radio is off until the next sample, and leaves that it goes off just after this one.
 	off, leaves bool
 }
 
-// samples is what all formats but ns-2's come down to.
+// samples is what every format comes down to. A reader adds them as the file has them, and notes what
+// the file says about them. Then settle turns them into metres and seconds of the run.
 type samples struct {
 	*input
 	roster[sample]
-	names []string
+	format string
+	// script takes the place of the samples for ns-2, whose orders are not positions.
+	script *ns2Reader
+
+	clock
+	units Units
+	crs   string
+	order pointOrder
+	// Without units, onGlobe takes positions for degrees if they can be, and likelyDegrees unless they look like metres.
+	onGlobe, likelyDegrees bool
+	plane                  *globe.Plane
+
+	// logged is set for the formats that hold measurements, stepped for SUMO's, and guessed if the encoding was.
+	logged, stepped, guessed bool
+	doubles                  doubles
+	steps                    sumoSteps
+
+	counter counterTest
+	still   []heldRow
+	tracks  namedTracks
+	names   []string
 }
 
-func (s *samples) put(id string, t float64, at spatial.Point) error {
-	return s.add(s.input, id, sample{t: t, at: at, line: int32(s.Line)})
+// doubles says what to make of a node that is in two positions at once.
+type doubles uint8
+
+const (
+	refuseDoubles doubles = iota // as when several runs share a file
+	warnOfDoubles                // it may be meant as a jump, or be a GPS receiver that repeats a second
+	allowDoubles
+)
+
+// put adds the position that the words give as x, y and perhaps z.
+func (s *samples) put(id string, t float64, words []string) error {
+	one, err := s.place(words)
+	if one.t = t; err != nil {
+		return err
+	}
+	return s.add(s.input, id, one)
+}
+
+// count returns how many samples were added, filed or not.
+func (s *samples) count() int { return s.records + len(s.still) + len(s.counter.rows) }
+
+// trace completes what the files have added.
+func (s *samples) trace() (*Trace, error) {
+	if s.script != nil {
+		movement, err := s.script.movement()
+		if err != nil {
+			return nil, err
+		}
+		return s.finish(movement)
+	}
+	if err := s.settle(); err != nil {
+		return nil, err
+	}
+	return s.finish(s.movement())
+}
+
+func (s *samples) settle() error {
+	for _, step := range []func() error{s.settleCounter, s.settleTimes, s.fileStill} {
+		if err := step(); err != nil {
+			return err
+		}
+	}
+	if len(s.nodes) == 0 {
+		return nil
+	}
+	if s.stepped {
+		s.namePersons()
+	}
+	s.trimIDs()
+	s.warnOfEncoding()
+	s.warnOf(s.tracks.namesakes, "is a track that has another's name and overlaps it in time, so it is a node of its own", "")
+	s.sort()
+	if err := s.settleUnits(); err != nil {
+		return err
+	}
+	if s.options.SpeedLimit > 0 {
+		s.dropSpikes()
+	}
+	s.fillHeights(s.units == Degrees)
+	if err := cmp.Or(s.toMetres(), s.checkDoubles()); err != nil {
+		return err
+	}
+	switch {
+	case s.stepped:
+		s.markAbsences()
+	case s.logged:
+		s.warnOfStragglers()
+		if s.options.SpeedLimit == 0 {
+			s.warnOfSpikes()
+		}
+	}
+	return nil
 }
 
 func (s *samples) all(yield func(*sample) bool) {
@@ -45,7 +138,10 @@ func (s *samples) all(yield func(*sample) bool) {
 func (s *samples) sort() {
 	s.names = s.arrange()
 	for _, node := range s.nodes {
-		slices.SortFunc(node.records, func(a, b sample) int { return cmp.Or(cmp.Compare(a.t, b.t), cmp.Compare(a.line, b.line)) })
+		// One line may hold both ends of a jump, so what is in order is left alone.
+		if !slices.IsSortedFunc(node.records, func(a, b sample) int { return cmp.Compare(a.t, b.t) }) {
+			slices.SortFunc(node.records, func(a, b sample) int { return cmp.Or(cmp.Compare(a.t, b.t), cmp.Compare(a.line, b.line)) })
+		}
 	}
 }
 
@@ -57,44 +153,14 @@ func (s *samples) span() (first, last float64) {
 	return first, last
 }
 
-// leastUnixTime is 1973. No trace counts its own seconds that far.
-const leastUnixTime = 1e8
-
-// startAtZero counts time from the earliest sample. Unix times are only exact to a microsecond as floats.
-func (s *samples) startAtZero() error {
-	first, _ := s.span()
-	for one := range s.all {
-		if one.t = math.Round((one.t-first)*1e6) / 1e6; one.t > maxSeconds {
-			return s.problemAt(int(one.line), fmt.Sprintf("the time is more than the limit of %g s after the earliest", maxSeconds), "mend or remove the rows with false times")
-		}
+func (s *samples) checkDoubles() error {
+	if s.doubles == allowDoubles {
+		return nil
 	}
-	return nil
-}
-
-// settleTimes recognises plain numbers as Unix times, in seconds or, if the unit is open, in its thousandths.
-func (s *samples) settleTimes(unitKnown bool) error {
-	const greatestUnixTime = 1e10
-	first, last := s.span()
-	for _, scale := range []float64{1, 1e3, 1e6, 1e9} {
-		if first >= leastUnixTime*scale && last <= greatestUnixTime*scale && (scale == 1 || !unitKnown) {
-			for one := range s.all {
-				one.t /= scale
-			}
-			return s.startAtZero()
-		}
+	lenient, remedy := s.doubles == warnOfDoubles || s.units == Degrees && !s.stepped, "keep one position for each node and time, and one run in a file"
+	if s.inFolder {
+		remedy += "; if each file is a node of its own, set mobility.columns.node to " + byFileName
 	}
-	for one := range s.all {
-		if one.t < 0 || one.t > maxSeconds {
-			s.Line = int(one.line)
-			return s.checkTime(one.t)
-		}
-	}
-	return nil
-}
-
-// refuseDoubles refuses a node that is in two places at once, as when several runs share a file.
-// Where it may be meant as a jump, or be a GPS receiver that repeats a second, lenient makes it a warning.
-func (s *samples) refuseDoubles(lenient bool) error {
 	var doubles tally
 	for _, node := range s.nodes {
 		for i := 1; i < len(node.records); i++ {
@@ -103,13 +169,12 @@ func (s *samples) refuseDoubles(lenient bool) error {
 				continue
 			}
 			if !lenient {
-				return s.problemAt(int(b.line), fmt.Sprintf("%s is in two places at %g s, here and on line %d", nodeName(node.id), a.t, a.line),
-					"keep one position for each node and time, and one run in a file")
+				return s.problemAt(b.line, fmt.Sprintf("%s is in two places at %g s, here and on %s", nodeName(node.id), a.t, s.describe(a.line)), remedy)
 			}
-			doubles.add(node.id, int(b.line))
+			doubles.add(node.id, b.line)
 		}
 	}
-	s.warnOf(doubles, "is in two places at one time, and jumps from the first to the second", "keep one position for each node and time")
+	s.warnOf(doubles, "is in two places at one time, and jumps from the first to the second", remedy)
 	return nil
 }
 
@@ -123,18 +188,18 @@ func (s *samples) warnOfStragglers() {
 	var stragglers tally
 	for _, node := range s.nodes {
 		if begin, end := node.records[0], node.records[len(node.records)-1]; begin.t > first+slack && !begin.off {
-			stragglers.add(node.id, int(begin.line))
+			stragglers.add(node.id, begin.line)
 		} else if end.t < last-slack && len(node.records) > 1 && !end.off {
-			stragglers.add(node.id, int(end.line))
+			stragglers.add(node.id, end.line)
 		}
 	}
 	s.warnOf(stragglers, "is listed for only part of the time, and stands with its radio on for the rest",
 		"set mobility.presence to listed to switch it off then, or to always to keep it so")
 }
 
-// movement makes tracks of sorted samples, with the given presence unless the options name one.
-func (s *samples) movement(presence Presence) mobility.Movement {
-	listed, nodes := cmp.Or(s.options.Presence, presence) == Listed, s.nodes
+// movement makes tracks of settled samples.
+func (s *samples) movement() mobility.Movement {
+	listed, nodes := s.options.Presence == Listed || s.options.Presence == "" && s.stepped, s.nodes
 	const longWait = 60 * kernel.Second
 	if first, _ := s.span(); !listed && len(nodes) > 0 && kernel.Seconds(first) > s.options.Skip+longWait {
 		s.warnLate("nothing moves", kernel.Seconds(first)-s.options.Skip)
@@ -142,43 +207,4 @@ func (s *samples) movement(presence Presence) mobility.Movement {
 	return mobility.Movement{Nodes: len(nodes), Names: s.names, Track: func(node kernel.NodeID) mobility.Track {
 		return &sampleTrack{samples: nodes[node].records, listed: listed}
 	}}
-}
-
-type sampleTrack struct {
-	samples []sample
-	listed  bool // the radio is off outside the samples
-	begun   bool
-	leg     mobility.Leg
-	leaving bool
-}
-
-func (t *sampleTrack) Next() (mobility.Leg, bool) {
-	if !t.begun {
-		t.begun = true
-		if first := &t.samples[0]; kernel.Seconds(first.t) > 0 {
-			return mobility.Leg{From: first.at, Off: t.listed || first.off}, true
-		}
-	}
-	if t.leaving {
-		t.leaving = false
-		t.leg.From, t.leg.Start, t.leg.Off = t.leg.At(t.leg.Start+1), t.leg.Start+1, true
-		return t.leg, true
-	}
-	if len(t.samples) == 0 {
-		return mobility.Leg{}, false
-	}
-	start := kernel.Seconds(t.samples[0].t)
-	for len(t.samples) > 1 && kernel.Seconds(t.samples[1].t) == start { // the engine takes a long run of them for a stall
-		t.samples = t.samples[1:]
-	}
-	from := &t.samples[0]
-	t.samples = t.samples[1:]
-	t.leg = mobility.Leg{Start: start, From: from.at, Off: from.off}
-	if len(t.samples) == 0 {
-		t.leaving = t.listed
-	} else {
-		span := kernel.Seconds(t.samples[0].t) - start
-		t.leg.Velocity, t.leaving = t.samples[0].at.Sub(from.at).Scale(1/span.Seconds()), t.listed && from.leaves
-	}
-	return t.leg, true
 }

@@ -1,226 +1,199 @@
 package tracefile
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/terminode-sim/terminode/internal/base/problem"
 	"github.com/terminode-sim/terminode/internal/base/textfile"
 	"github.com/terminode-sim/terminode/internal/base/units"
-	"github.com/terminode-sim/terminode/mobility"
-	"github.com/terminode-sim/terminode/spatial"
 )
 
-const (
-	nodeColumn = iota
-	xColumn
-	yColumn
-	timeColumn
-	dateColumn
-	onColumn
-)
-
-const (
-	longitudeNames = "lon long lng longitude"
-	latitudeNames  = "lat latitude"
-)
-
-func tableColumns(o Options) []textfile.Column {
-	lengths := []string{units.Metres, units.Degrees}
-	xNames := []string{"x posx xpos positionx xposition xcoord xcoordinate coordx easting vehiclex", longitudeNames}
-	yNames := []string{"y posy ypos positiony yposition ycoord ycoordinate coordy northing vehicley", latitudeNames}
-	if o.Units == Degrees {
-		slices.Reverse(xNames)
-		slices.Reverse(yNames)
-	}
-	return []textfile.Column{
-		nodeColumn: {Example: "node", Key: "mobility.columns.node", Chosen: o.Columns.Node, Names: []string{
-			"node nodeid", "vehicle vehicleid vehid taxi taxiid cab cabid car carid bus busid user userid device deviceid host hostid agent agentid mmsi",
-			"id", "uid trackid trajectoryid trajid personid objectid", "name",
-		}},
-		xColumn: {Example: "x", Key: "mobility.columns.x", Chosen: o.Columns.X, Names: xNames, Units: lengths},
-		yColumn: {Example: "y", Key: "mobility.columns.y", Chosen: o.Columns.Y, Names: yNames, Units: lengths},
-		timeColumn: {Example: "time", Key: "mobility.columns.time", Chosen: o.Columns.Time, Units: []string{units.Seconds}, Optional: true, Names: []string{
-			"t time simtime timesteptime", "timestamp datetime basedatetime ts unixtime epoch gpstime", "seconds second sec secs", "date",
-		}},
-		dateColumn: {Example: "date", Names: []string{"date"}, Optional: true},
-		onColumn:   {Example: "radio_on", Key: "mobility.columns.on", Chosen: o.Columns.On, Names: []string{"radioon on"}, Optional: true},
-	}
-}
-
-// rows is a table of text or of typed columns, whose columns are those of tableColumns.
-type rows interface {
-	Next() bool
-	Err() error
+// row is the current row of a table of text or of typed cells, whose columns are those of tableColumns.
+type row interface {
 	Cell(column int) string
 	Number(column int) (value float64, unit string, err error)
 	CellProblem(column int, what, remedy string) *problem.Error
+	missing(column int) bool
 	// timestamp reads the time column, unless it holds a plain number.
 	timestamp() (seconds float64, kind timeKind)
 }
 
-type textRows struct{ *textfile.Table }
+type textRow struct{ *textfile.Table }
 
-func (r textRows) timestamp() (float64, timeKind) { return textTimestamp(r) }
+func (r textRow) missing(column int) bool { return textfile.Missing(r.Cell(column)) }
 
-func textTimestamp(r rows) (float64, timeKind) {
-	text := r.Cell(timeColumn)
-	if _, ok := textfile.Number(text); ok {
-		return 0, 0
-	}
-	seconds, kind := readTimestamp(text)
-	if date := r.Cell(dateColumn); date != "" && (kind == 0 || kind == timeOfDay) {
-		return readTimestamp(date + " " + text)
-	}
-	return seconds, kind
-}
+func (r textRow) timestamp() (float64, timeKind) { return textTimestamp(r) }
 
-func readCSV(in *input) (mobility.Movement, error) {
-	columns := tableColumns(in.options)
-	if !textfile.ResemblesTable(in.File, columns) {
-		first := in.SkipComments()
-		line := in.Line + 1 + slices.IndexFunc(in.Ahead(), func(line string) bool { return strings.TrimSpace(line) == first })
-		return mobility.Movement{}, in.problemAt(line, textfile.Quote(first)+" begins no known movement format",
-			"use ns-2, BonnMotion, SUMO FCD, GloMoSim, The ONE, or a table with a header such as node,t_s,x_m,y_m; name other columns in mobility.columns")
-	}
-	table, err := textfile.NewTable(in.File, columns)
+func readCSV(s *samples) error {
+	table, err := textfile.NewTable(s.File, s.tableColumns())
 	if err != nil {
-		return mobility.Movement{}, err
+		return err
 	}
-	return readTable(in, textRows{table}, table.Bindings)
+	r, err := newTableReader(s, table.Header(), table.Bindings)
+	for err == nil && table.Next() {
+		err = r.put(textRow{table})
+	}
+	return cmp.Or(err, table.Err())
 }
 
+// tableReader makes samples of the rows under one header.
 type tableReader struct {
-	samples
-	rows     rows
+	*samples
+	header   []string
 	bindings []textfile.Binding
-	// units is what the options, the header or the cells say, if anything.
-	units         Units
-	timeKind      timeKind
-	timeUnitKnown bool
+	// isSUMO is set for SUMO's output, and mayCount if the column of ids may only count the rows.
+	isSUMO, mayCount bool
+	timeLayout       digitLayout
 }
 
-func readTable(in *input, table rows, bindings []textfile.Binding) (mobility.Movement, error) {
-	r := &tableReader{samples: samples{input: in}, rows: table, bindings: bindings, units: in.options.Units}
-	if err := r.unitsOfHeader(); err != nil {
-		return mobility.Movement{}, err
-	}
-	for table.Next() {
-		if err := r.row(); err != nil {
-			return mobility.Movement{}, err
+// newTableReader takes in what the header says, and drops the bindings that are of no use beside the others.
+func newTableReader(s *samples, header []string, bindings []textfile.Binding) (*tableReader, error) {
+	r := &tableReader{samples: s, header: header, bindings: bindings}
+	o := s.options.Columns
+	s.logged = true
+	r.isSUMO = bindings[timeColumn].Base == "timesteptime" || r.names("angle") && r.names("pos") && r.names("slope")
+	s.stepped = s.stepped || r.isSUMO
+	r.mayCount = o.Node == "" && isOneOf(bindings[nodeColumn].Base, counterNames) && r.has(timeColumn)
+	if !r.isSUMO || !r.has(personXColumn) || !r.has(personYColumn) || bindings[rivalColumn].Base != "personid" {
+		r.drop(personXColumn, personYColumn, personZColumn)
+		if !r.mayCount {
+			r.drop(rivalColumn)
 		}
 	}
-	if err := table.Err(); err != nil {
-		return mobility.Movement{}, err
+	r.timesOfHeader()
+	r.heightsOfHeader()
+	if !r.has(xColumn) || !r.has(yColumn) {
+		r.drop(xColumn, yColumn)
+		r.pointsOfHeader()
+		return r, nil
 	}
-	if err := r.settleTableTimes(); err != nil {
-		return mobility.Movement{}, err
+	r.drop(pointColumn)
+	return r, r.unitsOfHeader()
+}
+
+func (r *tableReader) has(column int) bool { return r.bindings[column].Index >= 0 }
+
+func (r *tableReader) drop(columns ...int) {
+	for _, column := range columns {
+		r.bindings[column] = textfile.Binding{Index: -1}
 	}
-	r.trimIDs()
-	r.sort()
-	units, err := r.toMetres(r.units, "")
-	if err != nil {
-		return mobility.Movement{}, err
-	}
-	if err := r.refuseDoubles(units == Degrees); err != nil {
-		return mobility.Movement{}, err
-	}
-	if bindings[timeColumn].Base == "timesteptime" { // SUMO's output, as CSV
-		return r.movement(Listed), nil
-	}
-	r.warnOfStragglers()
-	return r.movement(Always), nil
+}
+
+func (r *tableReader) names(name string) bool {
+	return slices.ContainsFunc(r.header, func(other string) bool { return strings.EqualFold(other, name) })
 }
 
 func (r *tableReader) unitsOfHeader() error {
-	named := func(column int, names string) bool {
-		return slices.Contains(strings.Fields(names), r.bindings[column].Base)
-	}
-	x, y := r.bindings[xColumn], r.bindings[yColumn]
-	if named(xColumn, latitudeNames) || named(yColumn, longitudeNames) {
+	x, y, z := r.bindings[xColumn], r.bindings[yColumn], r.bindings[zColumn]
+	if isOneOf(x.Base, latitudeNames) || isOneOf(y.Base, longitudeNames) {
 		return r.Problem("x is longitude and y is latitude, not the other way round", "swap mobility.columns.x and mobility.columns.y")
 	}
-	isDegrees := named(xColumn, longitudeNames)
-	if isDegrees != named(yColumn, latitudeNames) && r.options.Columns.X == "" && r.options.Columns.Y == "" {
+	isDegrees := isOneOf(x.Base, longitudeNames)
+	if isDegrees != isOneOf(y.Base, latitudeNames) && r.options.Columns.X == "" && r.options.Columns.Y == "" {
 		return r.Problem(fmt.Sprintf("the columns %s and %s are not a pair", textfile.Quote(x.Name), textfile.Quote(y.Name)), "name two that are in mobility.columns.x and mobility.columns.y")
 	}
 	// mobility.units overrules a name, since projected traces often keep theirs.
 	if isDegrees && r.units == "" && x.Unit != units.Metres {
 		r.units = Degrees
 	}
+	for _, column := range []int{xColumn, yColumn} {
+		if b := &r.bindings[column]; isDegrees && b.Base != stem(b.Base) && isOneOf(b.Base, longitudeNames+" "+latitudeNames) { // as in latitudeE7
+			b.Scale = math.Pow10(-int(b.Base[len(b.Base)-1] - '0'))
+		}
+	}
+	axes := []textfile.Binding{x, y, z}
+	scaled := slices.IndexFunc(axes, func(b textfile.Binding) bool { return b.Unit == units.Metres && b.Scale != 1 })
+	bare := slices.IndexFunc(axes, func(b textfile.Binding) bool { return b.Index >= 0 && b.Unit == "" })
+	if scaled >= 0 && bare >= 0 && r.units == "" {
+		r.warn(r.here(), fmt.Sprintf("the column %s names no unit, unlike %s, and is read as metres", textfile.Quote(axes[bare].Name), textfile.Quote(axes[scaled].Name)),
+			"end its name in its unit, such as _m or _ft")
+	}
 	return nil
 }
 
-func (r *tableReader) row() error {
-	id := r.rows.Cell(nodeColumn)
-	if textfile.Missing(id) {
-		if id == "" && r.rows.Cell(xColumn) == "" && r.bindings[timeColumn].Base == "timesteptime" {
-			return nil // a step without vehicles
+// put adds a row's sample.
+func (r *tableReader) put(row row) error {
+	id, axes := row.Cell(nodeColumn), [...]int{xColumn, yColumn, zColumn}
+	switch {
+	case !r.has(nodeColumn):
+		id = r.nodeOfFile
+		if !r.namesByFile() {
+			id = strconv.Itoa(len(r.still))
 		}
-		return r.rows.CellProblem(nodeColumn, "the row has no id", "fill it in, or remove the row")
+	case id == "" && r.has(personXColumn) && row.Cell(rivalColumn) != "":
+		id, axes = personMark+row.Cell(rivalColumn), [...]int{personXColumn, personYColumn, personZColumn}
+	case id == "" && r.isSUMO && row.Cell(xColumn) == "":
+		return nil // an empty step, or a container
+	case textfile.Missing(id):
+		return row.CellProblem(nodeColumn, "the row has no id", "fill it in, or remove the row")
 	}
-	t, err := r.time()
-	if err != nil {
+	one := sample{line: r.here()}
+	var err error
+	if one.t, err = r.time(row); err != nil {
 		return err
 	}
-	x, err := r.length(xColumn)
-	if err != nil {
+	if err := r.position(row, axes, &one); err != nil {
 		return err
 	}
-	y, err := r.length(yColumn)
-	if err != nil {
+	if one.off, err = r.isOff(row); err != nil {
 		return err
 	}
-	off, err := r.isOff()
-	if err != nil {
-		return err
+	switch {
+	case one.at.X == sumoNoPosition:
+		r.putNowhere(id, one.t)
+		return nil
+	case !r.has(timeColumn):
+		return r.putStill(id, one)
+	case r.mayCount:
+		return r.putCounted(id, row.Cell(rivalColumn), one)
 	}
-	return r.add(r.input, id, sample{t: t, at: spatial.Point{X: x, Y: y}, line: int32(r.Line), off: off})
+	return r.add(r.input, id, one)
 }
 
-func (r *tableReader) length(column int) (float64, error) {
-	value, unit, err := r.rows.Number(column)
-	if err != nil {
-		return 0, err
+func (r *tableReader) position(row row, axes [3]int, one *sample) (err error) {
+	if r.has(pointColumn) {
+		err = r.pointOfCell(row, one)
+	} else if one.at.X, err = r.length(row, axes[0]); err == nil {
+		one.at.Y, err = r.length(row, axes[1])
+		one.z = noHeight
 	}
-	if unit != "" {
-		stated := Metres
-		if unit == units.Degrees {
-			stated = Degrees
-		}
-		if r.units != "" && (r.units == Degrees) != (stated == Degrees) {
-			return 0, r.rows.CellProblem(column, fmt.Sprintf("this is in %s, but mobility.units or another column says %s", stated, r.units), "make them agree")
-		}
-		r.units = stated
+	if err == nil && r.has(axes[2]) && !row.missing(axes[2]) {
+		one.z, err = r.height(row, axes[2])
 	}
-	return value, r.checkCoordinate(value)
+	return err
 }
 
-func (r *tableReader) isOff() (bool, error) {
-	if r.bindings[onColumn].Index < 0 {
+func (r *tableReader) length(row row, column int) (float64, error) {
+	value, unit, err := row.Number(column)
+	if err != nil || unit == "" {
+		return value, err
+	}
+	stated := Metres
+	if unit == units.Degrees {
+		stated = Degrees
+	}
+	if r.units != "" && (r.units == Degrees) != (stated == Degrees) {
+		return 0, row.CellProblem(column, fmt.Sprintf("this is in %s, but mobility.units or another column says %s", stated, r.units), "make them agree")
+	}
+	r.units = cmp.Or(r.units, stated)
+	return r.inFileUnits(value), nil
+}
+
+func (r *tableReader) isOff(row row) (bool, error) {
+	if !r.has(onColumn) {
 		return false, nil
 	}
-	switch text := r.rows.Cell(onColumn); strings.ToLower(text) {
+	switch text := row.Cell(onColumn); strings.ToLower(text) {
 	case "true", "1", "1.0", "yes", "on":
 		return false, nil
 	case "false", "0", "0.0", "no", "off":
 		return true, nil
 	default:
-		return false, r.rows.CellProblem(onColumn, textfile.Quote(text)+" does not say whether the radio is on", "write true or false")
-	}
-}
-
-// trimIDs undoes what happens to whole ids in a column of floats: 7.0 is node 7.
-func (r *tableReader) trimIDs() {
-	for _, zeros := range []string{".0", ",0", ".00", ",00"} {
-		if !slices.ContainsFunc(r.nodes, func(node *member[sample]) bool {
-			whole, ok := strings.CutSuffix(node.id, zeros)
-			return !ok || !isWhole(whole)
-		}) {
-			for _, node := range r.nodes {
-				node.id = strings.TrimSuffix(node.id, zeros)
-			}
-		}
+		return false, row.CellProblem(onColumn, textfile.Quote(text)+" does not say whether the radio is on", "write true or false")
 	}
 }

@@ -73,6 +73,9 @@ func readTimestamp(text string) (seconds float64, kind timeKind) {
 	if seconds, ok := readClock(text); ok {
 		return seconds, timeOfDay
 	}
+	if len(text) >= 15 && text[8] == 'T' && isWhole(text[9:15]) { // ISO 8601 without its dashes and colons
+		text = text[:11] + ":" + text[11:13] + ":" + text[13:]
+	}
 	date, clock := text, ""
 	if at := strings.IndexAny(text, "T "); at >= 0 {
 		date, clock = strings.TrimSuffix(text[:at], ","), strings.TrimSpace(text[at+1:])
@@ -95,6 +98,9 @@ func readTimestamp(text string) (seconds float64, kind timeKind) {
 }
 
 func readDate(text string) (seconds float64, kind timeKind) {
+	if len(text) == len("yyyymmdd") && isWhole(text) {
+		text = text[:4] + "-" + text[4:6] + "-" + text[6:]
+	}
 	var f [3]int
 	at := strings.IndexAny(text, "-/.")
 	if at < 0 || readFields(text, text[at], f[:]) != 3 {

@@ -53,6 +53,9 @@ func WriteNS2(w io.Writer, movement mobility.Movement, end kernel.Time) (warning
 	if out.switches {
 		warnings = append(warnings, "radios are switched off at times, which ns-2 and ns-3 cannot read from a movement file: there they stay on")
 	}
+	if out.climbs {
+		warnings = append(warnings, "heights change, which an ns-2 movement file cannot say: each node keeps its first")
+	}
 	return warnings, out.Flush()
 }
 
@@ -61,6 +64,7 @@ type ns2Writer struct {
 	end      kernel.Time
 	offset   spatial.Point
 	switches bool
+	climbs   bool
 
 	node string
 	off  bool
@@ -104,8 +108,9 @@ func (w *ns2Writer) destination(leg, next mobility.Leg) spatial.Point {
 func (w *ns2Writer) leg(leg, next mobility.Leg) {
 	if leg.Start == 0 {
 		x, y := w.place(leg.From)
-		fmt.Fprintf(w, "%[1]s set X_ %[2]s\n%[1]s set Y_ %[3]s\n%[1]s set Z_ 0.0\n", w.node, x, y)
+		fmt.Fprintf(w, "%[1]s set X_ %[2]s\n%[1]s set Y_ %[3]s\n%[1]s set Z_ %[4]s\n", w.node, x, y, tclHeight(leg.Z))
 	}
+	w.climbs = w.climbs || next.Z != leg.Z || leg.Climb != 0
 	if leg.Off != w.off {
 		state := "ON"
 		if w.off, w.switches = leg.Off, true; leg.Off {
@@ -134,6 +139,13 @@ func (w *ns2Writer) send(at kernel.Time, to spatial.Point, speed float64) {
 func (w *ns2Writer) place(p spatial.Point) (x, y string) {
 	p = p.Add(w.offset)
 	return strconv.FormatFloat(max(p.X, leastCoordinate), 'f', 9, 64), strconv.FormatFloat(max(p.Y, leastCoordinate), 'f', 9, 64)
+}
+
+func tclHeight(z float64) string {
+	if z == 0 {
+		return "0.0"
+	}
+	return strconv.FormatFloat(z, 'f', 9, 64)
 }
 
 func tclTime(t kernel.Time) string {

@@ -107,16 +107,27 @@ func tagEnd(text string) int {
 	return -1
 }
 
-// attribute returns the value of one of the current tag's attributes.
+// attribute returns the value of an attribute that the current tag must have.
 func (s *tagScanner) attribute(name string) (string, error) {
+	value, ok := s.find(name)
+	if !ok {
+		return "", s.Problem("the tag <"+s.name+"> has no attribute "+name, "have SUMO write it, through --fcd-output.attributes")
+	}
+	return value, nil
+}
+
+func (s *tagScanner) find(name string) (value string, ok bool) {
+	if !strings.Contains(s.attributes, name) {
+		return "", false
+	}
 	for rest := s.attributes; ; {
 		key, value, found := strings.Cut(rest, "=")
 		if value = strings.TrimSpace(value); !found || value == "" || value[0] != '"' && value[0] != '\'' {
-			return "", s.Problem("the tag <"+s.name+"> has no attribute "+name, "have SUMO write it, through --fcd-output.attributes")
+			return "", false
 		}
 		value, rest, _ = strings.Cut(value[1:], value[:1])
 		if strings.TrimSpace(key) == name {
-			return html.UnescapeString(strings.TrimSpace(value)), nil
+			return html.UnescapeString(strings.TrimSpace(value)), true
 		}
 	}
 }

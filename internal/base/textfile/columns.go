@@ -23,6 +23,10 @@ type Column struct {
 	Optional bool
 	// Unless is the Example of another column, which makes this one optional where it is found.
 	Unless string
+	// Fits, if set, must accept the column's cell in the first row, unless the column is Chosen. It keeps a title from passing for a header.
+	Fits func(cell string) bool
+	// FirstOfEquals takes the first of several columns that fit equally, which is otherwise a fault.
+	FirstOfEquals bool
 	// Key is the setting that names the column, if there is one, and Chosen its value:
 	// a name, or a position counted from 1.
 	Key, Chosen string
@@ -89,7 +93,7 @@ func (c Column) find(header []string, words [][]string) (Binding, *problem.Error
 		if at < 0 {
 			continue
 		}
-		if other := slices.IndexFunc(described[at+1:], fits); other >= 0 {
+		if other := slices.IndexFunc(described[at+1:], fits); other >= 0 && !c.FirstOfEquals {
 			return described[at], &problem.Error{
 				What:   fmt.Sprintf("both %s and %s could be the column %s", Quote(header[at]), Quote(header[at+1+other]), c.Example),
 				Remedy: c.remedy("rename one"),
@@ -114,15 +118,19 @@ func (c Column) remedy(inFile string) string {
 	return inFile + ", or set " + c.Key + " to the right column's name or position"
 }
 
+// references end a name without changing what it holds, as in "Altitude (ft MSL)".
+var references = []string{"utc", "msl", "amsl", "asl", "agl", "wgs84"}
+
 // describe reads a name such as "Start time (ms)" as a base name and a unit.
 func (c Column) describe(name string, words []string, index int) Binding {
 	b := Binding{Index: index, Name: strings.TrimSpace(name), Scale: 1}
-	if last := len(words) - 1; last > 0 {
-		if unit, scale := unitOf(words[last], c.Units); unit != "" {
-			b.Unit, b.Scale, words = unit, scale, words[:last]
-		} else if words[last] == "utc" {
-			words = words[:last]
+	for last := len(words) - 1; last > 0; last-- {
+		if unit, scale := unitOf(words[last], c.Units); unit != "" && b.Unit == "" {
+			b.Unit, b.Scale = unit, scale
+		} else if !slices.Contains(references, words[last]) {
+			break
 		}
+		words = words[:last]
 	}
 	b.Base = strings.Join(words, "")
 	return b

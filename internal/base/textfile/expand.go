@@ -13,7 +13,7 @@ import (
 // Listing is the files that a folder or a pattern such as cabs/*.txt stands for.
 type Listing struct {
 	Folder string
-	// Files are relative to Folder, with slashes, and sorted. LeftOut holds the notes and folders beside them.
+	// Files are relative to Folder, with slashes, and sorted. LeftOut holds what stands beside them and may be data too.
 	Files, LeftOut []string
 }
 
@@ -68,7 +68,7 @@ func (l *Listing) addFolder(folder string) error {
 	}
 	for _, entry := range entries {
 		file := strings.TrimPrefix(folder+"/"+entry.Name(), "./")
-		if isHidden(entry.Name()) {
+		if isHidden(entry.Name()) || isNote(entry.Name()) {
 			continue
 		}
 		info, err := os.Stat(l.Path(file))
@@ -79,7 +79,7 @@ func (l *Listing) addFolder(folder string) error {
 			if err := l.addFolder(file); err != nil {
 				return err
 			}
-		case !info.Mode().IsRegular() || isNote(entry.Name()):
+		case !info.Mode().IsRegular() || strings.HasPrefix(entry.Name(), "_"):
 			l.LeftOut = append(l.LeftOut, file)
 		default:
 			l.Files = append(l.Files, file)
@@ -98,6 +98,6 @@ func isHidden(name string) bool {
 func isNote(name string) bool {
 	name = strings.ToLower(name)
 	extension := filepath.Ext(name)
-	return strings.HasPrefix(name, "_") || slices.Contains([]string{".md", ".pdf", ".yaml", ".yml", ".py", ".sh"}, extension) ||
+	return slices.Contains([]string{".md", ".pdf", ".yaml", ".yml", ".py", ".sh"}, extension) ||
 		slices.Contains([]string{"readme", "license", "licence", "copying"}, strings.TrimSuffix(name, extension))
 }

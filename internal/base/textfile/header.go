@@ -65,12 +65,27 @@ func (t *Table) bestReading() reading {
 			if r.cells, closed = splitCells(nil, line, separator); !closed {
 				continue
 			}
-			if r.bindings, r.err = Bind(r.cells, t.columns); slices.Compare(r.merit(), best.merit()) > 0 {
+			if t.bind(&r, ahead[i+1:]); slices.Compare(r.merit(), best.merit()) > 0 {
 				best = r
 			}
 		}
 	}
 	return best
+}
+
+// bind finds the columns in a reading's cells, but for those that do not fit the row after it.
+func (t *Table) bind(r *reading, after []string) {
+	r.bindings, r.err = Bind(r.cells, t.columns)
+	next := slices.IndexFunc(after, func(line string) bool { return strings.Trim(line, separators) != "" && !isComment(line) })
+	for i, column := range t.columns {
+		if at := r.bindings[i].Index; column.Fits != nil && column.Chosen == "" && at >= 0 && next >= 0 {
+			if row, _ := splitCells(nil, after[next], r.separator); at >= len(row) || !column.Fits(row[at]) {
+				others := slices.Clone(t.columns)
+				others[i].Names = nil
+				r.bindings, r.err = Bind(r.cells, others)
+			}
+		}
+	}
 }
 
 // HasHeader reports whether one of the next lines names the columns.

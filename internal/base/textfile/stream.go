@@ -1,6 +1,7 @@
 package textfile
 
 import (
+	"fmt"
 	"io"
 	"strings"
 	"unicode/utf8"
@@ -20,18 +21,27 @@ type Stream struct {
 	file   *File
 	ready  string
 	offset int64 // of the first byte of ready
-	// ends holds the offsets of the line ends that were read and that Locate has not passed.
+	// ends holds the offsets of the line ends that were read and that LineAt has not passed.
 	ends    []int64
 	afterCR bool
+	line    int
+	located int64
 }
+
+// recordSeparator stands before each document in a sequence of JSON.
+const recordSeparator = 0x1e
 
 // Stream takes the place of Scan. Call it before any line is read.
 func (f *File) Stream() *Stream {
 	f.pending, f.Line = f.Head(), 1
-	return &Stream{file: f}
+	return &Stream{file: f, line: 1}
 }
 
 func (s *Stream) Read(p []byte) (int, error) {
+	if s.offset-s.located > maxLine {
+		s.file.Line = s.line
+		return 0, s.file.Problem(fmt.Sprintf("one value is longer than the limit of %d MiB", maxLine>>20), "check that it is the right file, and that no quote is left open")
+	}
 	for f := s.file; s.ready == ""; {
 		if f.pending == "" && f.drained {
 			if f.failure != nil {
@@ -53,6 +63,9 @@ func (s *Stream) Read(p []byte) (int, error) {
 	}
 	n := copy(p, s.ready)
 	for i, c := range p[:n] {
+		if c == recordSeparator {
+			p[i] = ' '
+		}
 		if c == '\r' || c == '\n' && !s.afterCR {
 			s.ends = append(s.ends, s.offset+int64(i))
 		}
@@ -62,9 +75,10 @@ func (s *Stream) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// Locate moves the File's Line on to the line that holds an offset into the stream.
-func (s *Stream) Locate(offset int64) {
-	for len(s.ends) > 0 && s.ends[0] < offset {
-		s.ends, s.file.Line = s.ends[1:], s.file.Line+1
+// LineAt returns the line that holds an offset into the stream. Call it after each value, with offsets that never fall.
+func (s *Stream) LineAt(offset int64) int {
+	for s.located = offset; len(s.ends) > 0 && s.ends[0] < offset; s.line++ {
+		s.ends = s.ends[1:]
 	}
+	return s.line
 }

@@ -28,8 +28,11 @@ type Script struct {
 func IsScript(line string) bool {
 	first, rest, _ := strings.Cut(strings.ReplaceAll(line, "\t", " "), " ")
 	switch first {
-	case "set", "puts", "source", "proc", "for":
-		return strings.ContainsAny(rest, `$[({"`) || first == "set" && len(Fields(nil, rest)) == 2
+	case "set", "puts", "source", "proc", "for", "if", "array", "global":
+		return strings.ContainsAny(rest, `$[({"`) || first == "set" && len(Fields(nil, rest)) == 2 || strings.HasSuffix(rest, ".tcl")
+	}
+	if words := Fields(nil, rest); len(words) == 3 && words[0] == "set" && strings.HasSuffix(words[1], "_") { // Mac/802_11 set dataRate_ 2Mb
+		return true
 	}
 	return strings.HasPrefix(first, "$") || strings.HasPrefix(first, ";#")
 }
@@ -52,7 +55,7 @@ func (s *Script) Next() bool {
 			}
 		case s.Scan():
 			s.rest = strings.TrimPrefix(s.Text(), s.LiveComment)
-			if s.Blocks {
+			if s.Blocks && (strings.IndexByte(s.rest, '{') >= 0 || strings.IndexByte(s.rest, '\\') >= 0) {
 				s.joinLines()
 			}
 			continue
@@ -126,7 +129,7 @@ func (s *Script) split(text string) string {
 			end, after := closing(text[size:], first)
 			if end < 0 {
 				s.fault = s.Problem(Quote(s.Text())+" leaves a quote or bracket open",
-					"the file may be truncated; loops and commands over several lines are not read")
+					"close it, and check that the file is not truncated; loops are not read")
 				return ""
 			}
 			word := text[size : size+end]

@@ -46,7 +46,8 @@ var dimensions = map[string]dimension{
 		{"min mins minute minutes", 60, 1}, {"h hr hour hours", 3600, 1}, {"d day days", 86400, 1},
 	}},
 	Metres: {"a length", "250m or 1.5km", []multiple{
-		{"m metre metres meter meters", 1, 1}, {"km", 1e3, 1}, {"cm", 1, 100},
+		{"m metre metres meter meters", 1, 1}, {"km", 1e3, 1}, {"cm", 1, 100}, {"mm", 1, 1e3},
+		{"ft foot feet", 3048, 1e4}, {"yd yard yards", 9144, 1e4}, {"mi mile miles", 1609344, 1e3}, {"nmi", 1852, 1},
 	}},
 	Speed:   {"a speed", "20m/s or 72km/h", []multiple{{"m/s", 1, 1}, {"km/h kmh kph", 1000, 3600}, {"mph", 1609344, 3600e3}}},
 	Degrees: {"an angle", "45deg", []multiple{{"deg degrees °", 1, 1}}},
