@@ -5,6 +5,7 @@ package buildings
 
 import (
 	"math"
+	"slices"
 
 	"github.com/terminode-sim/terminode/internal/base/portable"
 	"github.com/terminode-sim/terminode/spatial"
@@ -37,40 +38,33 @@ const opaque = 300
 
 // Map holds the buildings of a run. It is read-only, so all partitions share one.
 type Map struct {
-	loss   Loss
-	blocks []block
-	index  index
+	loss    Loss
+	index   index
+	walls   []wall
+	highest float64 // roof
 	// gains holds the factor for each whole number of decibels.
 	gains [opaque]float64
-}
-
-// block is a Building as the search reads it.
-type block struct {
-	centre, half spatial.Point // of its bounds
-	roof         float64
-	walls        []wall
 }
 
 type wall struct{ from, to spatial.Point }
 
 // New indexes some buildings, of which there must be at least one. Searches are fastest within area.
 func New(all []Building, loss Loss, area spatial.Rect) *Map {
-	m := &Map{loss: loss, blocks: make([]block, len(all))}
-	bounds := make([]spatial.Rect, len(all))
+	m := &Map{loss: loss, highest: math.Inf(-1)}
+	blocks, bounds := make([]block, len(all)), make([]spatial.Rect, len(all))
 	for i, building := range all {
-		const rounding = 1e-6
-		bounds[i] = building.Bounds().Grow(rounding)
-		m.blocks[i] = block{bounds[i].Centre(), bounds[i].Size().Scale(0.5), building.Roof, building.walls()}
+		first := len(m.walls)
+		m.walls, m.highest = building.appendWalls(m.walls), max(m.highest, building.Roof)
+		blocks[i], bounds[i] = block{firstWall: uint32(first), endWall: uint32(len(m.walls)), roof: building.Roof}, building.Bounds()
 	}
-	m.index = newIndex(bounds, area)
+	m.index = newIndex(blocks, bounds, area)
 	for decibels := range m.gains {
 		m.gains[decibels] = portable.Exp(float64(float64(decibels) * -nepersPerDecibel))
 	}
 	return m
 }
 
-func (b Building) walls() []wall {
-	walls := make([]wall, 0, len(b.Rings[0]))
+func (b Building) appendWalls(walls []wall) []wall {
 	for _, ring := range b.Rings {
 		for i, corner := range ring {
 			walls = append(walls, wall{corner, ring[(i+1)%len(ring)]})
@@ -82,6 +76,9 @@ func (b Building) walls() []wall {
 // Gain returns the share of a signal's power that the buildings let pass between two positions and their
 // heights, the same in both directions. It returns 0 for a share below least, which most searches find out early.
 func (m *Map) Gain(a, b spatial.Point, aZ, bZ, least float64) float64 {
+	if aZ >= m.highest && bZ >= m.highest && least <= 1 {
+		return 1
+	}
 	const decibelsPerDoubling = 3.0103 // rounded up
 	doublings := 1023 - int(math.Float64bits(max(least, 0))>>52)
 	limit := min(float64(doublings)*decibelsPerDoubling, opaque)
@@ -109,33 +106,52 @@ func (m *Map) gainOf(decibels float64) float64 {
 	return float64(m.gains[whole] * series)
 }
 
-// lossAlong walks the cells under a path from west to east, and stops once the loss exceeds limit.
+// lossAlong follows a path through the strips from west to east, and stops once the loss exceeds limit.
 func (m *Map) lossAlong(p *path, limit float64) (decibels float64) {
 	x := &m.index
-	column, row := x.cell(p.from)
-	lastColumn, lastRow := x.cell(p.from.Add(p.run))
-	rowStep, alsoInLastRow := 1, alsoSouth
-	if p.run.Y < 0 {
-		rowStep, alsoInLastRow = -1, alsoNorth
-	}
-	slope, seen := p.run.Y/p.run.X, uint32(0)
-	for ; column <= lastColumn; column, seen = column+1, alsoWest {
-		leavingRow := lastRow
-		if column < lastColumn {
-			leavingRow = x.row(p.from.Y + float64(slope*(x.eastEdge(column)-p.from.X)))
+	from, half := p.from.Sub(x.origin), p.run.Scale(0.5)
+	middle, to, slope := from.Add(half), from.Add(p.run), p.run.Y/p.run.X
+	met := make([]uint32, 0, 16) // since several strips may list one block
+	for strip, last, row := x.strip(from.X), x.strip(to.X), x.row(from.Y); strip <= last; strip++ {
+		leaves := to.Y
+		if strip < last {
+			leaves = from.Y + float64(slope*(float64(float64(strip+1)*x.width)-from.X))
 		}
-		for ; ; row, seen = row+rowStep, alsoInLastRow {
-			for _, e := range x.entriesOf(column, row) {
-				if b := &m.blocks[e>>flagBits]; e&seen == 0 && p.passesNear(b) {
-					if decibels += p.lossIn(b, m.loss); decibels > limit {
-						return opaque
-					}
-				}
-			}
-			if (leavingRow-row)*rowStep <= 0 {
+		nextRow := x.row(leaves)
+		for near := x.between(strip, row, nextRow); ; near = near[1:] {
+			if near = fromFirstMet(near, middle, half); len(near) == 0 {
 				break
 			}
+			if b := &near[0]; !slices.Contains(met, b.firstWall) {
+				if decibels += p.lossIn(m.walls[b.firstWall:b.endWall], b.roof, m.loss); decibels > limit {
+					return opaque
+				}
+				met = append(met, b.firstWall)
+			}
 		}
+		row = nextRow
 	}
 	return decibels
+}
+
+// fromFirstMet skips the blocks whose bounds miss the line that reaches half each way from its middle.
+// It joins three tests into one branch, since each alone would be a coin toss.
+func fromFirstMet(blocks []block, middle, half spatial.Point) []block {
+	across, along := half.X, math.Abs(half.Y)
+	for i := range blocks {
+		b := &blocks[i]
+		centre, width, depth := spatial.Point{X: float64(b.x), Y: float64(b.y)}.Sub(middle), float64(b.halfWidth), float64(b.halfDepth)
+		if one(math.Abs(centre.X) <= across+width)&one(math.Abs(centre.Y) <= along+depth)&
+			one(math.Abs(half.Cross(centre)) <= float64(across*depth)+float64(along*width)) != 0 {
+			return blocks[i:]
+		}
+	}
+	return nil
+}
+
+func one(condition bool) uint64 {
+	if condition {
+		return 1
+	}
+	return 0
 }

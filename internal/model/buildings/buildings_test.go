@@ -88,11 +88,12 @@ func scattered(rand *kernel.Rand, count int, side float64) (all []Building) {
 	return all
 }
 
-// The area is smaller than the town, and paths reach beyond both, so the outer cells are tried too.
+// The area is smaller than the town, and paths reach beyond both, so the outer strips are tried too.
 func TestTheIndexMeetsEachBuildingOnce(t *testing.T) {
 	rand, faint := kernel.NewRand(1, 0, "town"), Loss{Wall: 1, Metre: 0.01}
-	m := New(scattered(&rand, 300, 1000), faint, spatial.Rect{Max: spatial.Point{X: 1000, Y: 1000}}.Grow(-100))
-	hindered := 0
+	town := scattered(&rand, 300, 1000)
+	m := New(town, faint, spatial.Rect{Max: spatial.Point{X: 1000, Y: 1000}}.Grow(-100))
+	hindered, walls := 0, []wall{}
 	for i := range 5000 {
 		a, b := spatial.Point{X: rand.Uniform(-200, 1200), Y: rand.Uniform(-200, 1200)}, spatial.Point{X: rand.Uniform(0, 1000), Y: rand.Uniform(0, 1000)}
 		switch i % 10 {
@@ -103,8 +104,9 @@ func TestTheIndexMeetsEachBuildingOnce(t *testing.T) {
 		}
 		aZ, bZ, least := rand.Uniform(0, 50), rand.Uniform(0, 50), math.Pow(10, rand.Uniform(-3, 0))
 		path, want := newPath(a, b, aZ, bZ), 0.0
-		for j := range m.blocks {
-			want += path.lossIn(&m.blocks[j], faint)
+		for _, building := range town {
+			walls = building.appendWalls(walls[:0])
+			want += path.lossIn(walls, building.Roof, faint)
 		}
 		gain := m.Gain(a, b, aZ, bZ, 0)
 		if math.Abs(decibels(gain)-want) > 1e-5 {
@@ -122,15 +124,22 @@ func TestTheIndexMeetsEachBuildingOnce(t *testing.T) {
 	}
 }
 
-// BenchmarkGain follows paths between the streets of a town of 10,000 buildings.
+// BenchmarkGain follows paths between the streets of a town of 10,000 buildings, twenty from each sender.
 func BenchmarkGain(b *testing.B) {
-	var all []Building
-	for i := range 10_000 {
-		all = append(all, Building{[][]spatial.Point{rectangle(float64(i%100*50+10), float64(i/100*50+10), 30, 30)}, tall})
-	}
-	m, rand := New(all, sommer, spatial.Rect{Max: spatial.Point{X: 5000, Y: 5000}}), kernel.NewRand(1, 0, "paths")
-	for b.Loop() {
-		from := spatial.Point{X: float64(50 * rand.IntN(100)), Y: rand.Uniform(0, 5000)}
-		m.Gain(from, from.Add(spatial.Point{X: rand.Uniform(-250, 250), Y: float64(rand.IntN(500) - 250)}), 0, 0, 0.01)
+	for name, side := range map[string]float64{"houses": 30, "sheds": 10} {
+		var all []Building
+		for i := range 10_000 {
+			all = append(all, Building{[][]spatial.Point{rectangle(float64(i%100*50+10), float64(i/100*50+10), side, side)}, tall})
+		}
+		m, rand := New(all, sommer, spatial.Rect{Max: spatial.Point{X: 5000, Y: 5000}}), kernel.NewRand(1, 0, "paths")
+		b.Run(name, func(b *testing.B) {
+			var from spatial.Point
+			for i := 0; b.Loop(); i++ {
+				if i%20 == 0 {
+					from = spatial.Point{X: float64(50 * rand.IntN(100)), Y: rand.Uniform(0, 5000)}
+				}
+				m.Gain(from, spatial.Point{X: from.X + rand.Uniform(-220, 220), Y: float64(50 * (int(from.Y/50) + rand.IntN(9) - 4))}, 0, 0, 0.1)
+			}
+		})
 	}
 }

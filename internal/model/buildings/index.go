@@ -1,46 +1,62 @@
 package buildings
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/terminode-sim/terminode/spatial"
 )
 
-// index lists, for each square cell, the buildings whose bounds touch it. The outer cells reach to infinity.
+// index cuts the plane into strips that run northwards, and lists each strip's blocks from south to north. The blocks near a
+// path are then a few runs of memory, one for each strip, which a search reads faster than it could walk square cells.
 type index struct {
-	origin        spatial.Point
-	side, perSide float64
-	columns, rows int
-	// The entries of cell i are those from starts[i] up to starts[i+1].
-	starts  []uint32
-	entries []uint32
+	origin spatial.Point
+	width  float64 // of a strip
+	// Rows divide each strip. The outer strips and rows reach to infinity.
+	stripsPerMetre, rowsPerMetre float64
+	strips, rows                 int
+	runs                         []run // by strip and row
+	// blocks lists one again for each strip that it touches.
+	blocks []block
 }
 
-// An entry is a building's number above these flags, which name the next cells that list it too.
-// A straight path therefore needs no memory to meet each building once.
-const (
-	alsoWest uint32 = 1 << iota
-	alsoSouth
-	alsoNorth
-	flagBits = iota
-)
+// run holds, with others, all the blocks that touch a row.
+type run struct{ first, end uint32 }
 
-func newIndex(bounds []spatial.Rect, area spatial.Rect) index {
-	const maxCells, maxAlongSide = 1 << 20, 1 << 16
+// block is a Building as a search reads it, two to a cache line.
+type block struct {
+	// Its bounds, from the index's origin. They are wide enough to make up for the rounding.
+	x, y, halfWidth, halfDepth float32
+	firstWall, endWall         uint32
+	roof                       float64
+}
+
+const rowsPerWidth = 4
+
+// newIndex takes blocks whose bounds are yet to be filled in.
+func newIndex(blocks []block, bounds []spatial.Rect, area spatial.Rect) index {
+	const maxRuns = 1 << 20
 	all, widths := bounds[0], make([]float64, len(bounds))
 	for i, b := range bounds {
 		all, widths[i] = all.Include(b.Min).Include(b.Max), max(b.Size().X, b.Size().Y)
 	}
 	slices.Sort(widths)
-	// One stray building, far from the nodes, must not make the cells large.
+	// One stray building, far from the nodes, must not make the strips wide.
 	all = spatial.Rect{Min: nearestIn(area, all.Min), Max: nearestIn(area, all.Max)}
-	size := all.Size()
-	side := max(1.5*widths[len(widths)/2], 10, math.Sqrt(size.X*size.Y/maxCells), max(size.X, size.Y)/maxAlongSide)
-	for ; ; side *= 2 {
-		x := index{origin: all.Min, side: side, perSide: 1 / side, columns: int(size.X/side) + 1, rows: int(size.Y/side) + 1}
-		if x.entriesFor(bounds) <= 16*len(bounds)+maxCells {
-			x.fill(bounds)
+	size, usual := all.Size(), widths[len(widths)/2]
+	spacing := math.Sqrt(size.X * size.Y / float64(len(bounds)))
+	for width := max(10, 2*usual, min(2*spacing, 16*usual)); ; width *= 2 {
+		x := index{
+			origin: all.Min, width: width, stripsPerMetre: 1 / width, rowsPerMetre: rowsPerWidth / width,
+			strips: int(size.X/width) + 1, rows: int(rowsPerWidth*size.Y/width) + 1,
+		}
+		listed := 0
+		for _, b := range bounds {
+			listed += x.strip(b.Max.X-x.origin.X) - x.strip(b.Min.X-x.origin.X) + 1
+		}
+		if x.strips*x.rows <= maxRuns && listed <= 4*len(bounds) {
+			x.fill(blocks, bounds)
 			return x
 		}
 	}
@@ -50,67 +66,54 @@ func nearestIn(area spatial.Rect, p spatial.Point) spatial.Point {
 	return spatial.Point{X: max(area.Min.X, min(p.X, area.Max.X)), Y: max(area.Min.Y, min(p.Y, area.Max.Y))}
 }
 
-func (x *index) entriesFor(bounds []spatial.Rect) (entries int) {
-	for _, b := range bounds {
-		west, south := x.cell(b.Min)
-		east, north := x.cell(b.Max)
-		entries += (east - west + 1) * (north - south + 1)
-	}
-	return entries
-}
-
-// fill is a counting sort.
-func (x *index) fill(bounds []spatial.Rect) {
-	x.starts = make([]uint32, x.columns*x.rows+1)
-	x.eachEntry(bounds, func(cell int, _ uint32) { x.starts[cell]++ })
-	for cell := range len(x.starts) - 1 {
-		x.starts[cell+1] += x.starts[cell]
-	}
-	x.entries = make([]uint32, x.starts[len(x.starts)-1])
-	x.eachEntry(bounds, func(cell int, entry uint32) {
-		x.starts[cell]--
-		x.entries[x.starts[cell]] = entry
-	})
-}
-
-func (x *index) eachEntry(bounds []spatial.Rect, visit func(cell int, entry uint32)) {
-	flag := func(flag uint32, set bool) uint32 {
-		if set {
-			return flag
+func (x *index) fill(blocks []block, bounds []spatial.Rect) {
+	byStrip := make([][]block, x.strips)
+	for i, b := range blocks {
+		centre, half := bounds[i].Centre().Sub(x.origin), bounds[i].Size().Scale(0.5)
+		rounding := float64(1e-6 * (1 + math.Abs(centre.X) + math.Abs(centre.Y) + half.X + half.Y))
+		b.x, b.y, b.halfWidth, b.halfDepth = float32(centre.X), float32(centre.Y), float32(half.X+rounding), float32(half.Y+rounding)
+		for strip := x.strip(float64(b.x - b.halfWidth)); strip <= x.strip(float64(b.x+b.halfWidth)); strip++ {
+			byStrip[strip] = append(byStrip[strip], b)
 		}
-		return 0
 	}
-	for i, b := range bounds {
-		west, south := x.cell(b.Min)
-		east, north := x.cell(b.Max)
-		for column := west; column <= east; column++ {
-			for row := south; row <= north; row++ {
-				flags := flag(alsoWest, column > west) | flag(alsoSouth, row > south) | flag(alsoNorth, row < north)
-				visit(column*x.rows+row, uint32(i)<<flagBits|flags)
+	x.runs = make([]run, x.strips*x.rows)
+	for strip, listed := range byStrip {
+		slices.SortStableFunc(listed, func(a, b block) int { return cmp.Compare(a.south(), b.south()) })
+		first, end := 0, 0
+		for row := range x.rows {
+			for first < len(listed) && x.row(listed[first].north()) < row {
+				first++
 			}
+			for end < len(listed) && x.row(listed[end].south()) <= row {
+				end++
+			}
+			x.runs[strip*x.rows+row] = run{uint32(len(x.blocks) + first), uint32(len(x.blocks) + end)}
 		}
+		x.blocks = append(x.blocks, listed...)
 	}
 }
 
-func (x *index) cell(p spatial.Point) (column, row int) {
-	return clamp((p.X-x.origin.X)*x.perSide, x.columns), x.row(p.Y)
-}
+func (b *block) south() float64 { return float64(b.y - b.halfDepth) }
 
-func (x *index) row(y float64) int { return clamp((y-x.origin.Y)*x.perSide, x.rows) }
+func (b *block) north() float64 { return float64(b.y + b.halfDepth) }
 
-func clamp(cells float64, count int) int {
+// strip and row take metres from the origin.
+func (x *index) strip(east float64) int { return clamp(east*x.stripsPerMetre, x.strips) }
+
+func (x *index) row(north float64) int { return clamp(north*x.rowsPerMetre, x.rows) }
+
+func clamp(value float64, count int) int {
 	switch {
-	case cells >= float64(count):
+	case value >= float64(count):
 		return count - 1
-	case cells > 0:
-		return int(cells)
+	case value > 0:
+		return int(value)
 	}
 	return 0
 }
 
-func (x *index) eastEdge(column int) float64 { return x.origin.X + float64(float64(column+1)*x.side) }
-
-func (x *index) entriesOf(column, row int) []uint32 {
-	cell := column*x.rows + row
-	return x.entries[x.starts[cell]:x.starts[cell+1]]
+// between returns a strip's blocks that touch two rows or those between them, and perhaps some others.
+func (x *index) between(strip, row, otherRow int) []block {
+	runs := x.runs[strip*x.rows:]
+	return x.blocks[runs[min(row, otherRow)].first:runs[max(row, otherRow)].end]
 }

@@ -24,16 +24,11 @@ func newPath(a, b spatial.Point, aZ, bZ float64) path {
 	return p
 }
 
-// passesNear reports whether the endless line through the path meets a block's bounds.
-func (p *path) passesNear(b *block) bool {
-	return math.Abs(p.run.Cross(b.centre.Sub(p.from))) <= float64(p.run.X*b.half.Y)+float64(math.Abs(p.run.Y)*b.half.X)
-}
-
-// lossIn returns a block's loss in decibels. A path that only grazes a corner or a wall passes on its better side.
-func (p *path) lossIn(b *block, loss Loss) float64 {
-	decibels, grazes := p.lossBeside(b, loss, 0)
+// lossIn returns a building's loss in decibels. A path that only grazes a corner or a wall passes on its better side.
+func (p *path) lossIn(walls []wall, roof float64, loss Loss) float64 {
+	decibels, grazes := p.lossBeside(walls, roof, loss, 0)
 	if grazes {
-		other, _ := p.lossBeside(b, loss, math.SmallestNonzeroFloat64)
+		other, _ := p.lossBeside(walls, roof, loss, math.SmallestNonzeroFloat64)
 		return min(decibels, other)
 	}
 	return decibels
@@ -41,11 +36,11 @@ func (p *path) lossIn(b *block, loss Loss) float64 {
 
 // lossBeside takes a corner to lie right of the path if its offset is below nudge. It also reports whether any lies on the path.
 //
-// The endless line enters and leaves the block in turn, so it needs no separate test of whether an end is indoors.
-func (p *path) lossBeside(b *block, loss Loss, nudge float64) (decibels float64, grazes bool) {
+// The endless line enters and leaves the building in turn, so it needs no separate test of whether an end is indoors.
+func (p *path) lossBeside(walls []wall, roof float64, loss Loss, nudge float64) (decibels float64, grazes bool) {
 	crossings := make([]float64, 0, 8)
-	for i := range b.walls {
-		from, to := b.walls[i].from.Sub(p.from), b.walls[i].to.Sub(p.from)
+	for i := range walls {
+		from, to := walls[i].from.Sub(p.from), walls[i].to.Sub(p.from)
 		fromOffset, toOffset := p.run.Cross(from), p.run.Cross(to)
 		if fromOffset == 0 {
 			grazes = true
@@ -54,7 +49,7 @@ func (p *path) lossBeside(b *block, loss Loss, nudge float64) (decibels float64,
 			crossings = insert(crossings, from.Cross(to)/(toOffset-fromOffset))
 		}
 	}
-	low, high := p.below(b.roof)
+	low, high := p.below(roof)
 	for i := 1; i < len(crossings); i += 2 {
 		enters, leaves := max(crossings[i-1], low), min(crossings[i], high)
 		if enters >= leaves {
