@@ -2,6 +2,7 @@ package air
 
 import (
 	"math"
+	"slices"
 
 	"github.com/terminode-sim/terminode/kernel"
 )
@@ -60,19 +61,31 @@ func (e *Ear) among(others []*Emission, node kernel.NodeID, a *Arrival) *Ear {
 }
 
 func (e *Ear) hear(emissions []*Emission, node kernel.NodeID, since, now kernel.Time) *Ear {
-	m, arrivals := e.medium, e.Arrivals[:0]
+	e.Arrivals, e.node, e.since, e.now = e.Arrivals[:0], node, since, now
+	if len(emissions) == 0 {
+		return e
+	}
+	m, floor := e.medium, e.medium.radio.InterferenceFloor
+	arrivals, n := slices.Grow(e.Arrivals, len(emissions))[:len(emissions)], 0
 	for _, emission := range emissions {
 		power := 0.0
 		if emission.From == node {
 			power = math.Inf(1)
 		} else if emission.Start <= now {
-			power = m.power(emission, node, m.radio.InterferenceFloor)
+			power = m.power(emission, node, floor)
 		}
-		if power > 0 {
-			arrivals = append(arrivals, Arrival{Emission: emission, Power: power})
-		}
+		arrivals[n] = Arrival{Emission: emission, Power: power}
+		n += one(power >= floor)
 	}
-	e.Arrivals, e.node, e.since, e.now = arrivals, node, since, now
+	// An order that does not depend on the log's keeps sums of powers from doing so.
+	for i := 1; i < n; i++ {
+		a, at := arrivals[i], i
+		for ; at > 0 && a.before(arrivals[at-1].Emission); at-- {
+			arrivals[at] = arrivals[at-1]
+		}
+		arrivals[at] = a
+	}
+	e.Arrivals = arrivals[:n]
 	return e
 }
 
@@ -106,22 +119,28 @@ func (e *Ear) senseEach() {
 
 // senseSum keeps the medium busy while the sum of all signals reaches the threshold.
 func (e *Ear) senseSum() {
-	present := e.present[:0] // the last to end comes first
+	// present holds the signals that outlast what is known to be busy. The last to end comes first.
+	present, busyUntil := e.present[:0], kernel.Time(0)
 	for i := range e.Arrivals {
 		a := &e.Arrivals[i]
-		for len(present) > 0 && present[len(present)-1].End <= a.Start {
-			present = present[:len(present)-1]
-		}
-		at := len(present)
-		for present = append(present, a); at > 0 && present[at-1].End < a.End; at-- {
-			present[at], present[at-1] = present[at-1], a
-		}
-		sum := 0.0
-		for _, other := range present {
-			if sum += other.Power; sum >= e.medium.radio.SenseThreshold {
-				a.BusyUntil = other.End
-				break
+		if a.End > busyUntil {
+			for len(present) > 0 && present[len(present)-1].End <= a.Start {
+				present = present[:len(present)-1]
 			}
+			at := len(present)
+			for present = append(present, a); at > 0 && present[at-1].End < a.End; at-- {
+				present[at], present[at-1] = present[at-1], a
+			}
+			sum := 0.0
+			for k, other := range present {
+				if sum += other.Power; sum >= e.medium.radio.SenseThreshold {
+					present, busyUntil = present[:k], other.End
+					break
+				}
+			}
+		}
+		if busyUntil > a.Start {
+			a.BusyUntil = busyUntil
 		}
 	}
 	e.present = present

@@ -1,7 +1,6 @@
 package air
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/terminode-sim/terminode/internal/base/torus"
@@ -24,6 +23,10 @@ type Emission struct {
 // decided is the time whose positions and radio switches settle how strong the signal is everywhere.
 func (e *Emission) decided() kernel.Time { return e.Start - phy.Delay }
 
+func (e *Emission) before(other *Emission) bool {
+	return e.Start < other.Start || e.Start == other.Start && e.From < other.From
+}
+
 // A log remembers the recent emissions of one strength by the cell of their origin. Each strength has its own,
 // so that a few strong senders do not widen the search for the many weak ones.
 type log struct {
@@ -40,7 +43,7 @@ type cell struct {
 
 func newLog(area spatial.Rect, reach float64, maxCells int) log {
 	size, side := area.Size(), max(1, reach)
-	x, y := torus.New(area.Min.X, area.Min.Y, size.X, size.Y, 2*side, 2*side, maxCells)
+	x, y := torus.New(area.Min.X, area.Min.Y, size.X, size.Y, side, side, maxCells)
 	return log{x, y, make([]cell, x.Cells*y.Cells), reach}
 }
 
@@ -73,33 +76,33 @@ func (l *log) around(found []*Emission, p spatial.Point, spread float64, since k
 	for row := bottom; row < top; row++ {
 		first := l.y.Wrap(row) * l.x.Cells
 		for column := left; column < right; column++ {
-			c := &l.cells[first+l.x.Wrap(column)]
-			if c.latest <= since {
-				continue
-			}
-			for i := len(c.entries) - 1; i >= 0 && c.entries[i].Reserved > since; i-- {
-				if e := &c.entries[i]; e.Origin.Dist2(p) <= radius*radius {
-					found = append(found, e)
-				}
+			if c := &l.cells[first+l.x.Wrap(column)]; c.latest > since {
+				found = sift(found, c.entries, p, radius*radius, since)
 			}
 		}
 	}
 	return found
 }
 
-// sortByStart gives emissions an order that does not depend on the log's, so that sums of their powers do not either.
-func sortByStart(found []*Emission) {
-	const few = 24
-	if len(found) > few {
-		slices.SortFunc(found, func(a, b *Emission) int { return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.From, b.From)) })
-		return
+// sift writes every emission and keeps few, since a branch here would be a coin toss.
+func sift(found []*Emission, entries []Emission, p spatial.Point, radius2 float64, since kernel.Time) []*Emission {
+	first := len(entries)
+	for first > 0 && entries[first-1].Reserved > since {
+		first--
 	}
-	slices.Reverse(found) // a search finds the latest first
-	for i := 1; i < len(found); i++ {
-		e, j := found[i], i
-		for ; j > 0 && (found[j-1].Start > e.Start || found[j-1].Start == e.Start && found[j-1].From > e.From); j-- {
-			found[j] = found[j-1]
-		}
-		found[j] = e
+	n := len(found)
+	found = slices.Grow(found, len(entries)-first)[:n+len(entries)-first]
+	for i := first; i < len(entries); i++ {
+		found[n] = &entries[i]
+		n += one(entries[i].Origin.Dist2(p) <= radius2)
 	}
+	return found[:n]
+}
+
+// one counts a condition without a branch.
+func one(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -1,6 +1,9 @@
 package air
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/terminode-sim/terminode/internal/model/tracks"
 	"github.com/terminode-sim/terminode/internal/model/wifi"
 	"github.com/terminode-sim/terminode/kernel"
@@ -85,7 +88,7 @@ func (e *Emission) draw(purpose uint64, node kernel.NodeID) uint64 {
 	return kernel.Mix(e.hash, purpose|uint64(node))
 }
 
-// power returns how strong an emission is at a node, or 0 if that is under least, which is at least the interference floor.
+// power returns how strong an emission is at a node. Under least, which is at least the interference floor, it need not be exact.
 func (m *Medium) power(e *Emission, node kernel.NodeID, least float64) float64 {
 	r, at := &m.radio, e.decided()
 	leg, sender := m.tracks.Leg(node, at), &r.strengths[e.strength]
@@ -105,20 +108,14 @@ func (m *Medium) power(e *Emission, node kernel.NodeID, least float64) float64 {
 	if obstacles := r.Propagation.Obstacles; obstacles != nil && power >= least {
 		power *= obstacles.Gain(e.Origin, place, e.height, height, least/power)
 	}
-	if power < least {
-		return 0
-	}
 	return float64(power)
 }
 
-// around returns, in order of their start, the emissions that can reach within spread of p and are reserved beyond since.
+// around returns the emissions that can reach within spread of p and are reserved beyond since.
 func (m *Medium) around(found []*Emission, p spatial.Point, spread float64, since kernel.Time) []*Emission {
 	found = found[:0]
 	for i := range m.logs {
 		found = m.logs[i].around(found, p, spread, since)
-	}
-	if len(found) > 1 {
-		sortByStart(found)
 	}
 	return found
 }
@@ -139,7 +136,7 @@ func (m *Medium) overlaps(found []*Emission, e *Emission, p spatial.Point, sprea
 // It depends on tracks and draws alone, so it may be asked about any node.
 func (m *Medium) InRange(node kernel.NodeID, s *phy.Signal, kind wifi.Kind) bool {
 	a := m.arrival(node, s, kind)
-	return a.Power > 0 && m.receiver.among(nil, node, &a).Fate(&a) == Decoded
+	return a.Power >= m.weakest && m.receiver.among(nil, node, &a).Fate(&a) == Decoded
 }
 
 func (m *Medium) arrival(node kernel.NodeID, s *phy.Signal, kind wifi.Kind) Arrival {
@@ -150,7 +147,7 @@ func (m *Medium) arrival(node kernel.NodeID, s *phy.Signal, kind wifi.Kind) Arri
 // Decodes reports whether node decoded s, which has ended.
 func (m *Medium) Decodes(node kernel.NodeID, s *phy.Signal, kind wifi.Kind) bool {
 	a := m.arrival(node, s, kind)
-	return a.Power > 0 && m.receiver.during(node, &a).Fate(&a) == Decoded
+	return a.Power >= m.weakest && m.receiver.during(node, &a).Fate(&a) == Decoded
 }
 
 // Quality returns the power of s, which node has just decoded, and its lowest ratio to noise and interference.
@@ -176,6 +173,7 @@ func (m *Medium) Receivers(s *phy.Signal, kind wifi.Kind, grid *spatial.Grid) []
 		}
 	}
 	ear.found = m.overlaps(ear.found, e, e.Origin, decodeRange+widest+widest)
+	slices.SortFunc(ear.found, func(a, b *Emission) int { return cmp.Compare(a.Start, b.Start) }) // once, and not for each node
 	m.receivers = m.receivers[:0]
 	for _, disc := range m.candidates {
 		node := kernel.NodeID(disc.ID)
@@ -183,7 +181,7 @@ func (m *Medium) Receivers(s *phy.Signal, kind wifi.Kind, grid *spatial.Grid) []
 			continue
 		}
 		a := Arrival{Emission: e, Power: m.power(e, node, m.weakest)}
-		if a.Power == 0 {
+		if a.Power < m.weakest {
 			continue
 		}
 		fate := ear.among(ear.found, node, &a).Fate(&a)
