@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/terminode-sim/terminode/internal/engine/scenario/setting"
 	"github.com/terminode-sim/terminode/kernel"
@@ -114,14 +115,12 @@ func (s *Scenario) movement(setup mobility.Setup, joining *population) (mobility
 
 func (s *Scenario) readTrace(joining *population) (mobility.Movement, []string, error) {
 	m := s.core.Mobility
-	options := tracefile.Options{Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns), Skip: m.Skip, Plane: joining.plane}
-	if m.Presence != "auto" {
-		options.Presence = tracefile.Presence(m.Presence)
-	}
-	if m.Units != "auto" {
-		options.Units = tracefile.Units(m.Units)
-	}
-	trace, err := tracefile.Load(string(m.File), options)
+	stated := func(choice string) string { return strings.TrimPrefix(choice, "auto") }
+	trace, err := tracefile.Load(string(m.File), tracefile.Options{
+		Placement: string(m.Placement), Columns: tracefile.Columns(m.Columns), Skip: m.Skip, Until: s.core.Duration, Plane: joining.plane,
+		Presence: tracefile.Presence(stated(m.Presence)), Units: tracefile.Units(stated(m.Units)), Times: stated(m.Times),
+		PointOrder: stated(m.PointOrder), Encoding: m.Encoding, SpeedLimit: m.SpeedLimit, Flat: m.Flat,
+	})
 	if err != nil {
 		return mobility.Movement{}, nil, err
 	}

@@ -42,10 +42,15 @@ type mobilitySettings struct {
 	Model           string
 	Positions       [][]float64 `unit:"m" min:"-10000km" max:"10000km"`
 	File, Placement setting.Path
-	Units           string `choices:"auto,metres,meters,degrees"`
-	Columns         struct{ Node, Time, X, Y, On string }
+	Units           string `choices:"auto,metres,meters,feet,degrees"`
+	Columns         struct{ Node, Time, X, Y, On, Z, Point, Date string }
 	Presence        string      `choices:"auto,always,listed"`
 	Skip            kernel.Time `max:"100d"`
+	Encoding        string
+	Times           string  `choices:"auto,seconds,hhmm,hhmmss,hhmmssfff,yymmddhhmmss,yyyymmddhhmm,yyyymmddhhmmss"`
+	PointOrder      string  `choices:"auto,lon-lat,lat-lon"`
+	SpeedLimit      float64 `unit:"m/s" min:"0m/s" max:"10000m/s"`
+	Flat            bool
 }
 
 type outputSettings struct {
@@ -69,7 +74,7 @@ const (
 func fixedDefaults() settings {
 	s := settings{
 		Duration: 900 * kernel.Second, Seed: 1, Nodes: 50,
-		Mobility: mobilitySettings{Model: waypointModel, Units: "auto", Presence: "auto"},
+		Mobility: mobilitySettings{Model: waypointModel, Units: "auto", Presence: "auto", Times: "auto", PointOrder: "auto"},
 		Traffic:  trafficDefaults(),
 		Radio:    radioSettings{Preset: "ns2"},
 		MAC:      macSettings{Model: "dcf"},
