@@ -31,6 +31,8 @@ func newNodeIDs(names []string) nodeIDs {
 
 // layout is what decides a table's columns, beside the table itself.
 type layout struct {
+	// metrics are the protocol's own, which add columns to the nodes table.
+	metrics         []rows.Metric
 	ids             nodeIDs
 	run             string
 	shortestHops    bool
