@@ -59,5 +59,6 @@ func Example_dropper() {
 		fmt.Printf("%s: %d of %d delivered, %d refused\n", protocol, summary.Delivered, summary.Sent, summary.Counters["refusals"])
 	}
 	// Output:
-	// x
+	// aodv: 1122 of 1146 delivered, 0 refused
+	// dropper: 634 of 1146 delivered, 489 refused
 }

@@ -72,7 +72,7 @@ groups: {plain: {nodes: 6}, watched: {nodes: 10}}, routing.protocol: `+name+`}`,
 			t.Errorf("%s: watching changes the run", one.Protocol)
 		}
 		signal := one.Samples["signal_dbm"]
-		if signal.Count == 0 || *signal.Min < -64.4 || *signal.Max <= *signal.Mean || one.Counters["unicasts"] == 0 && name != "beacons" {
+		if signal.Count == 0 || *signal.Min < -64.4 || *signal.Max <= *signal.Mean || one.Counters["unicasts"] == 0 && plain.Delivered > 0 {
 			t.Errorf("%s: the counters are %v, and there are %d samples", name, one.Counters, signal.Count)
 		}
 		a, _ := json.Marshal(one.Samples)

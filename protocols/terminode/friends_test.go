@@ -97,7 +97,7 @@ func TestCorrespondentsBecomeFriendsWithTheirPath(t *testing.T) {
 		c    d    e    f    g
 		b                   h
 		a                   i
-		S                   D`)
+		S    x    y         D`) // x and y make plain GPF the worse path
 	net.Flow(5*second, "S", "D", 20, second)
 	anchors := placesOf(net, "c g")
 	path := primed(net, func(name string, t *terminode) {
@@ -141,7 +141,8 @@ func TestARequestFollowsTheAnchoredPathToAFriend(t *testing.T) {
 // Both friends answer every probe, but the way to one of them is a detour.
 func TestAFriendIsJudgedByThePathToIt(t *testing.T) {
 	net := protocoltest.Draw(40, 200, `
-		               a    b    c    d
+		               b    c    d    e
+		               a              f
 		near y    x    S              round`)
 	net.Duration = 20 * second
 	friends := withFriends(net, map[string]string{"S": "near round"})

@@ -10,19 +10,22 @@ import (
 	"github.com/terminode-sim/terminode/internal/engine/results"
 )
 
-// directRun has no routing: each flow, given as "src,dst", sends straight to its destination every 4 ms.
+// directRun has no routing unless the scenario asks for it. Each flow, given as "src,dst", sends every 4 ms.
 func directRun(t *testing.T, scenario string, flows ...string) (dir string) {
 	t.Helper()
 	inputs := t.TempDir()
+	if !strings.Contains(scenario, "routing") {
+		scenario += "routing.protocol: none\n"
+	}
 	const rest = ",0.1,2,1000,0.004\n"
 	writeFile(t, filepath.Join(inputs, "flows.csv"), "src,dst,start_s,stop_s,bytes,interval_s\n"+strings.Join(flows, rest)+rest)
-	writeFile(t, filepath.Join(inputs, "s.yaml"), "duration: 2s\nrouting: {protocol: none}\ntraffic: {file: flows.csv}\n"+scenario)
+	writeFile(t, filepath.Join(inputs, "s.yaml"), "duration: 2s\ntraffic: {file: flows.csv}\n"+scenario)
 	return runJob(t, loadJob(t, filepath.Join(inputs, "s.yaml")))
 }
 
 func TestAFailedLinkHasItsTrueCause(t *testing.T) {
 	const (
-		near   = "mobility: {positions: [[0, 0], [100, 0]]}\n"
+		chain  = "routing.protocol: dsr\nmac.model: ideal\nmobility: {positions: [[0, 0], [200, 0], [400, 0], [600, 0]]}\n"
 		far    = "mobility: {positions: [[0, 0], [300, 0]]}\n"
 		edge   = "mobility: {positions: [[0, 0], [240, 0]]}\n"
 		fading = "radio: {preset: 802.11p, range: 250m, fading: {model: nakagami, m: 1}}\n"
@@ -37,8 +40,7 @@ func TestAFailedLinkHasItsTrueCause(t *testing.T) {
 		"too far":              {far, []string{"0,1"}, "out_of_range"},
 		"too far, ideal MAC":   {far + "mac: {model: ideal}\n", []string{"0,1"}, "out_of_range"},
 		"too far, with fading": {far + fading, []string{"0,1"}, "out_of_range"},
-		"switched off":         {near + "failures: [{nodes: [1], at: 1s}]\n", []string{"0,1"}, "radio_off"},
-		"off, with fading":     {near + fading + "failures: [{nodes: [1], at: 0s}]\n", []string{"0,1"}, "radio_off"},
+		"a relay switched off": {chain + "failures: [{nodes: [2], at: 1s}]\n", []string{"0,3"}, "radio_off"},
 		"empty battery": {
 			"energy: {model: radio}\ngroups: {a: {mobility: {positions: [[0, 0]]}}, b: {energy: {battery: 1J}, mobility: {positions: [[100, 0]]}}}\n", []string{"0,1"}, "radio_off",
 		},

@@ -3,7 +3,7 @@ package study
 import "fmt"
 
 func anchorsStudy() Study {
-	return Study{"anchors", "Do anchored paths beat plain geodesic forwarding between towns?", terminodePaper + ", figures 9 to 11", designAnchors, judgeAnchors}
+	return Study{"anchors", "Do anchored paths beat plain geodesic forwarding between towns?", terminodePaper + ", figures 9 to 11", designAnchors, bothWays(judgeAnchors)}
 }
 
 func designAnchors(size Size) design {
@@ -13,54 +13,45 @@ set:
   duration: %ds
   traffic.start: %s
   routing.terminode.max_paths: 1
-  routing.terminode.own_place: current
 points:
   - {traffic.flows: 40, mobility.stay_in_town: 10}
   - {traffic.flows: 50, mobility.stay_in_town: 10}
   - {traffic.flows: 50, mobility.stay_in_town: 2}
-  - {traffic.flows: 40, mobility.stay_in_town: 10, routing.terminode.own_place: announced}
 vary:
+  routing.as_published: [true, false]
   routing.terminode.discovery: [map, none]
   mobility.pause: %s
 seeds: %d
 `, duration, start, bySize(size, "[0s, 100s]", "[0s, 50s, 100s, 200s]", "[0s, 25s, 50s, 100s, 150s, 200s, 300s]"), bySize(size, 3, 5, 10))}}}
 	d.departs(true, "The pause times are ours: our copy of the paper lacks the figures' axes.")
 	d.departs(true, "Each seed draws its own flows as well as its own movement; the paper keeps one set of flows.")
-	d.departs(true, papersGPF)
 	d.departs(size != Full, fmt.Sprintf("Runs last %d s, not 1200 s.", duration))
 	d.departs(size == Quick, "Flows start after 100 to 110 s, too early for stay_in_town to matter.")
 	return d
 }
 
 func judgeAnchors(q *inquiry) {
-	compare := func(flows, stay, ownPlace string) (anchored, plain series) {
+	compare := func(flows, stay string) (anchored, plain series) {
 		with := func(name, discovery string) curve {
-			return curve{name, "towns", settings{
-				"traffic.flows": flows, "mobility.stay_in_town": stay, "routing.terminode.own_place": ownPlace, discoveryKey: discovery,
-			}}
+			return curve{name, "towns", settings{"traffic.flows": flows, "mobility.stay_in_town": stay, discoveryKey: discovery}}
 		}
 		name, title := "delivery-"+flows+"-sources-stay-"+stay, flows+" sources, stay_in_town "+stay
-		if ownPlace != "current" {
-			name, title = name+"-"+ownPlace, title+", own_place "+ownPlace
-		}
 		both := q.plot(name, title, pauseTime, delivery, with("with anchors", "map"), with("plain GPF", "none"))
 		return both[0], both[1]
 	}
-	anchored40, plain40 := compare("40", "10", "current")
-	anchored50, plain50 := compare("50", "10", "current")
-	anchoredRestless, plainRestless := compare("50", "2", "current")
-	anchoredOurs, plainOurs := compare("40", "10", "announced")
+	anchored40, plain40 := compare("40", "10")
+	anchored50, plain50 := compare("50", "10")
+	anchoredRestless, plainRestless := compare("50", "2")
 	gain40, gain50 := anchored40.minus(plain40), anchored50.minus(plain50)
 
-	const gain = "delivery with anchors less that without, averaged over the pause times,"
+	const gain = "delivery with anchors minus that without, averaged over the pause times,"
 	q.claim("With 40 sources, anchors deliver more than plain GPF.", above(gain, 0, "points"), trial{"", gain40.mean()})
 	q.claim("They deliver about 20 % more.",
 		rule{"the gain as a share of what plain GPF delivers", "%", 10, 30}, trial{"", anchored40.mean().with(plain40.mean(), excess)})
 	q.claim("With 50 sources, anchors still win.", above(gain, 0, "points"),
 		trial{"stay_in_town 10", gain50.mean()}, trial{"stay_in_town 2", anchoredRestless.minus(plainRestless).mean()})
 	q.claim("They win by less than with 40.",
-		below("the gain with 50 sources less that with 40", 0, "points"), trial{"", gain50.minus(gain40).mean()})
+		below("the gain with 50 sources minus that with 40", 0, "points"), trial{"", gain50.minus(gain40).mean()})
 	q.claim("With stay_in_town 2, plain GPF does better than with 10.",
-		above("its delivery with 2 less that with 10, for 50 sources,", 0, "points"), trial{"", plainRestless.minus(plain50).mean()})
-	q.claim("Not run in the paper: with our default own_place, anchors win too.", above(gain, 0, "points"), trial{"", anchoredOurs.minus(plainOurs).mean()})
+		above("its delivery with 2 minus that with 10, for 50 sources,", 0, "points"), trial{"", plainRestless.minus(plain50).mean()})
 }

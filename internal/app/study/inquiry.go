@@ -91,17 +91,6 @@ type column struct {
 	rows  []series
 }
 
-// at keeps each row's point at x, and leaves out the rows that have none.
-func (c column) at(x float64) column {
-	kept := column{title: c.title}
-	for _, s := range c.rows {
-		if s = s.where(func(own float64) bool { return own == x }); len(s.x) > 0 {
-			kept.rows = append(kept.rows, s)
-		}
-	}
-	return kept
-}
-
 // tabulate adds a table whose cells are each one sample of a series, such as its mean.
 func (q *inquiry) tabulate(title string, pick func(series) samples, columns ...column) {
 	table := Table{Title: q.reading.title(title), Header: []string{""}}

@@ -66,7 +66,7 @@ seeds: %d
 	d.departs(true, "The paper gives no formula for the rate of LGF's advertisements, and not their size. Both are our reconstruction.")
 	d.departs(true, "The paper gives no rate for broadcasts and control frames. The verdicts are for 1 Mb/s, and those for 2 Mb/s stand beside them.")
 	d.departs(true, "Overhead is judged in control packets, since the paper's text gives no unit. The figures show bytes too.")
-	d.departs(size != Full, fmt.Sprintf("Runs last %d s, not 900 s. Flows start in the first %d s, which count only toward the shares of shortest paths.", duration, warmUp))
+	d.departs(size != Full, fmt.Sprintf("Runs last %d s, not 900 s. Flows start in the first %d s, which are not measured.", duration, warmUp))
 	return d
 }
 

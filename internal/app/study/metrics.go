@@ -43,7 +43,7 @@ var (
 // farDelivery is the delivery of the packets whose shortest path had 50 hops or more.
 var farDelivery = metric{chart.Axis{Label: "Delivered over 50+ hops", Unit: "%", Ceiling: 100}, func(run *sweep.Run) (float64, error) {
 	var delivered, sent float64
-	err := scan(run, "packets", []string{"delay_s", "shortest_hops"}, func(row export.Row) {
+	err := scanMeasured(run, []string{"delay_s", "shortest_hops"}, func(row export.Row) {
 		if !row.Null(1) && row.Int(1) >= 50 {
 			if sent++; !row.Null(0) {
 				delivered++
@@ -57,13 +57,23 @@ var farDelivery = metric{chart.Axis{Label: "Delivered over 50+ hops", Unit: "%",
 func pathMetric(axis chart.Axis, score func(hops, shortest float64) float64) metric {
 	return metric{axis, func(run *sweep.Run) (float64, error) {
 		var sum, count float64
-		err := scan(run, "packets", []string{"delay_s", "hops", "shortest_hops"}, func(row export.Row) {
+		err := scanMeasured(run, []string{"delay_s", "hops", "shortest_hops"}, func(row export.Row) {
 			if !row.Null(0) && !row.Null(2) {
 				sum, count = sum+score(row.Float(1), row.Float(2)), count+1
 			}
 		})
 		return sum / count, err
 	}}
+}
+
+// scanMeasured visits the packets that were sent after the warm-up.
+func scanMeasured(run *sweep.Run, columns []string, visit func(export.Row)) error {
+	from := run.Summary.SimSeconds - run.Summary.MeasuredSeconds()
+	return scan(run, "packets", append(columns, "sent_s"), func(row export.Row) {
+		if row.Float(len(columns)) >= from {
+			visit(row)
+		}
+	})
 }
 
 func scan(run *sweep.Run, table string, columns []string, visit func(export.Row)) error {

@@ -26,6 +26,11 @@ func (q *inquiry) under(judge func(), readings ...reading) {
 	q.reading = reading{}
 }
 
+// bothWays judges the claims as published, and again with our defaults.
+func bothWays(judge func(*inquiry)) func(*inquiry) {
+	return func(q *inquiry) { q.under(func() { judge(q) }, asPublished, ourDefaults) }
+}
+
 func (r reading) title(text string) string {
 	if r.name == "" {
 		return text

@@ -46,7 +46,9 @@ seeds: %d
 points:
 `, duration, bySize(size, 3, 10, 10))
 	for _, nodes := range graphSizes(size)[:bySize(size, 3, 5, 7)] {
-		text += fmt.Sprintf("  - {nodes: %g, area: {width: %[2]gm, height: %[2]gm}}\n", nodes, squareFor(int(nodes)))
+		for _, published := range []bool{true, false} {
+			text += fmt.Sprintf("  - {%s: %t, nodes: %g, area: {width: %[4]gm, height: %[4]gm}}\n", publishedKey, published, nodes, squareFor(int(nodes)))
+		}
 	}
 	d := design{parts: []part{{"protocol", text}}}
 	d.departs(true, "The sizes are ours: our copy of the paper lacks the figure's axes. The area is a square, so nodes near its edges have fewer than 10 neighbours.")
@@ -78,7 +80,7 @@ func (c *graphCurves) add(name string, sizes []float64, measured [][]pathLengths
 func judgeSmallWorld(q *inquiry) {
 	const none, one, running = 0, 1, mostShortcuts + 1
 	var c graphCurves
-	if q.err = cmp.Or(c.addDrawn(q), c.addRunning(q)); q.err != nil {
+	if q.err = cmp.Or(c.addDrawn(q), c.addRunning(q, asPublished), c.addRunning(q, ourDefaults)); q.err != nil {
 		return
 	}
 	plot := func(name string, y chart.Axis, all []series) column {
@@ -101,7 +103,11 @@ func judgeSmallWorld(q *inquiry) {
 		growthExponent(c.shortest[one]), growthExponent(c.shortest[mostShortcuts]))
 	q.claim("Greedy paths are near the shortest.", below("their extra length, at each size,", 25, "%"), atEachPoint(c.detour[one:running]...)...)
 	q.claim("Greedy search fails for under 5 % of pairs.", below("that share, at each size,", 5, "%"), atEachPoint(c.failures[one:running]...)...)
-	q.claim("Not run in the paper: the friends that the running protocol finds cut the path length too.", shorter, atEachPoint(change(c.shortest[running]).named(""))...)
+	protocol := c.shortest[running:]
+	q.under(func() {
+		q.claim("Not run in the paper: the friends that the running protocol finds cut the path length too.", shorter, atEachPoint(change(protocol[0]).named(""))...)
+		protocol = protocol[1:]
+	}, asPublished, ourDefaults)
 }
 
 // growthExponent finds p in a + b·nᵖ from the first, middle and last size. A logarithm rises as much in the second half as in the first.
@@ -158,21 +164,25 @@ func measureDrawn(ctx context.Context, nodes int, seed uint64) (measured []pathL
 }
 
 // addRunning measures the graphs that the protocol had built when its runs ended.
-func (c *graphCurves) addRunning(q *inquiry) error {
+func (c *graphCurves) addRunning(q *inquiry, r reading) error {
 	stored := q.sweeps["protocol"]
 	var sizes []float64
-	measured := make([][]pathLengths, len(stored.Points))
-	for i, point := range stored.Points {
-		sizes = append(sizes, stored.Value(&point, networkSize.key).Number)
+	var measured [][]pathLengths
+	for _, point := range stored.Points {
+		if stored.Value(&point, publishedKey).Text != r.settings[publishedKey] {
+			continue
+		}
+		var draws []pathLengths
 		for _, run := range point.Runs {
 			g, err := readFriendGraph(&run)
 			if err := cmp.Or(err, q.ctx.Err()); err != nil {
 				return err
 			}
-			measured[i] = append(measured[i], g.measure(sampledDestinations))
+			draws = append(draws, g.measure(sampledDestinations))
 		}
+		sizes, measured = append(sizes, stored.Value(&point, networkSize.key).Number), append(measured, draws)
 	}
-	c.add("running protocol", sizes, measured)
+	c.add(r.title("protocol"), sizes, measured)
 	return nil
 }
 

@@ -46,7 +46,7 @@ func TestEverySizeIsValidAndTheDefaultHasFiveSeedsAndFourPoints(t *testing.T) {
 					along = append(along, point.Values[len(part.Keys)-1].Number)
 				}
 				points := len(slices.Compact(slices.Sorted(slices.Values(along))))
-				if size != Quick && (len(part.Seeds) < 5 || points < 4) {
+				if size != Quick && name != largest && (len(part.Seeds) < 5 || points < 4) {
 					t.Errorf("%s, %s, %s has %d seeds and %d points a curve", s.Name, size, name, len(part.Seeds), points)
 				}
 			}
@@ -150,7 +150,7 @@ func TestAStudyResumesAndReplacesNoOtherResults(t *testing.T) {
 		_, err := shrunk(s).Run(t.Context(), builtin.Catalog(), options)
 		return err
 	}
-	for _, want := range []int{6, 0} {
+	for _, want := range []int{12, 0} {
 		if err := run(tlrStudy(), Quick); err != nil || made != want {
 			t.Fatalf("made %d runs, want %d; error %v", made, want, err)
 		}

@@ -8,11 +8,8 @@ import (
 
 const terminodePaper = `Blažević, Giordano and Le Boudec, "Self Organized Terminode Routing"`
 
-// papersGPF explains routing.terminode.own_place in the studies of that paper.
-const papersGPF = "The paper's GPF forwards as GPSR does, so own_place is current, not our default. Packets that loop are dropped at once, which is ours."
-
 func tlrStudy() Study {
-	return Study{"tlr", "Does local routing make up for stale locations?", terminodePaper + ", figure 6", designTLR, judgeTLR}
+	return Study{"tlr", "Does local routing make up for stale locations?", terminodePaper + ", figure 6", designTLR, bothWays(judgeTLR)}
 }
 
 func designTLR(size Size) design {
@@ -22,8 +19,8 @@ set:
   duration: %ds
   traffic.start: %s
   routing.terminode.discovery: none
-  routing.terminode.own_place: current
 vary:
+  routing.as_published: [true, false]
   routing.terminode.tlr: [true, false]
   location.lifetime: %s
 seeds: %d
@@ -31,7 +28,6 @@ seeds: %d
 		bySize(size, "[5s, 30s, 60s]", "[5s, 15s, 30s, 60s, 120s]", "[1s, 5s, 10s, 15s, 20s, 30s, 45s, 60s, 90s, 120s]"),
 		bySize(size, 3, 5, 10))}}}
 	d.departs(true, "The number of flows (20) and the lifetimes are ours: our copy of the paper lacks them.")
-	d.departs(true, papersGPF)
 	d.departs(size != Full, fmt.Sprintf("Runs last %d s, not 1200 s, and flows start after 5 to 15 s, before random waypoint has slowed down.", duration))
 	return d
 }
@@ -44,7 +40,7 @@ func judgeTLR(q *inquiry) {
 		curve{"without TLR", "lifetime", settings{"routing.terminode.tlr": "false"}})
 	gain := delivered[0].minus(delivered[1]).named("")
 
-	const quantity = "delivery with TLR less that without, at each such lifetime,"
+	const quantity = "delivery with TLR minus that without, at each such lifetime,"
 	q.claim("While locations are under 20 s old, delivery is alike with and without TLR.",
 		within(quantity, 5, "points"), atEachPoint(gain.where(func(x float64) bool { return x < stale }))...)
 	q.claim("With older locations, TLR delivers more.",

@@ -40,6 +40,10 @@ func (b basis) id() string {
 
 // changesTo says how another basis differs.
 func (b basis) changesTo(now basis) []string {
+	if before, after := b[modelVersionKey], now[modelVersionKey]; before != after {
+		// Keys come and go between versions, and listing them would bury the reason.
+		return []string{fmt.Sprintf("%s was %s and is now %s", modelVersionKey, before, after)}
+	}
 	var changes []string
 	both := maps.Clone(now)
 	maps.Copy(both, b)

@@ -41,7 +41,7 @@ seeds: [7, 3]`, Options{}, 8)
 		}
 	}
 	for field := range reflect.TypeFor[results.Summary]().Fields() {
-		if name := field.Tag.Get("json"); types[name] == "" && field.Type.Kind() != reflect.Map && name != "complete" {
+		if name := field.Tag.Get("json"); types[name] == "" && field.Type.Kind() != reflect.Map && name != "complete" && name != "program,omitempty" {
 			t.Errorf("runs.parquet lacks the summary's %s", name)
 		}
 	}

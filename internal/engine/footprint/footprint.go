@@ -38,7 +38,7 @@ var (
 		"aodv": onDemand, "dsr": onDemand, "lar1": onDemand, "lpar": onDemand, "lpar-s": onDemand, "lpar-psf": onDemand,
 		"lgf":  {atStart: 600, own: 2000, neighbour: 450},
 		"dsdv": {atStart: 600, own: 2000, other: 120, learning: 50},
-		"olsr": {atStart: 600, own: 2000, neighbour: 120, other: 34, learning: 1000},
+		"olsr": {atStart: 600, own: 4000, neighbour: 200, other: 34, learning: 1000},
 	}
 )
 

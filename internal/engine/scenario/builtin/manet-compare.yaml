@@ -9,4 +9,4 @@ mobility: {model: random-waypoint, min_speed: 0m/s, max_speed: 20m/s, pause: 0s}
 traffic: {flows: 10, bytes: 64, interval: 0.25s, start: [100s, 101s]}
 radio: {preset: 802.11b, power: 7.5dBm, frequency: 5150MHz, loss: {model: free-space}}
 mac: {data_rate: 11Mb/s, basic_rate: 11Mb/s}
-routing: {protocol: aodv, aodv: {hello: true}}
+routing: {protocol: aodv, aodv: {hello_interval: 1s}}
