@@ -45,7 +45,7 @@ func TestWatchingABuiltInProtocolChangesNothingOnAnyWorkers(t *testing.T) {
 		name := inner.Name()
 		run := func(workers int, dir string, more ...string) terminode.Summary {
 			t.Helper()
-			s, err := terminode.Parse(`{duration: 6s, area.width: 900m, traffic: {flows: 4, start: [3s, 4s]}, output.tables: [nodes, log],
+			s, err := terminode.Parse(`{duration: 6s, area.width: 900m, traffic: {from: watched, flows: 4, start: [3s, 4s]}, output.tables: [nodes, log],
 groups: {plain: {nodes: 6}, watched: {nodes: 10}}, routing.protocol: `+name+`}`, watching(inner))
 			if settings[name] != "" {
 				more = append(more, settings[name])

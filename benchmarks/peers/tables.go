@@ -66,8 +66,9 @@ type row struct {
 
 func (r *row) add(cells ...string) { r.cells = append(r.cells, cells...) }
 
-// knownMiss matches the figures that the manual shows outside their tolerances, under "Small packets" and "Near capacity".
+// knownMiss matches the figures that the manual shows outside their tolerances, under "OLSR", "Small packets" and "Near capacity".
 var knownMiss = regexp.MustCompile(`^((\w+ on chain --nodes 2|dsr on chain --nodes 14) --seconds 51 --bytes 64: median delay|` +
+	`olsr on 40 nodes in 250 × 250 × 50 m at up to 5 m/s, 802.11g: delivery|` +
 	`dsr on waypoint --nodes 50 --width 1500 --height 300 --speed 20 --pause 30 --flows 30 --seconds 150: (delivery|median delay))`)
 
 // check adds a cell for a figure that should lie between low and high, in bold if it does not.

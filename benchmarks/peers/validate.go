@@ -105,7 +105,7 @@ func validateCommand(ctx context.Context, args []string, out io.Writer) error {
 		return err
 	}
 	v := validation{page: string(text), only: *only, out: out}
-	if err := errors.Join(validate(ctx, &v, tables, all), validate(ctx, &v, wifiTables, pairs)); err != nil {
+	if err := errors.Join(validate(ctx, &v, tables, all), validate(ctx, &v, wifiTables, pairs), validate(ctx, &v, olsrTables, olsrCases(pairs))); err != nil {
 		return err
 	}
 	if v.written == 0 {

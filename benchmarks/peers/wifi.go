@@ -87,6 +87,7 @@ func (c *wifiCase) onTerminode(ctx context.Context, dir string) (wifiFigures, er
 		return nil
 	})
 	f := wifiFigures{Sent: float64(result.Sent), Delivered: float64(result.Delivered), EventLoop: result.EventLoop.Seconds(), ByFlow: byFlow}
+	f.Energy = round(result.Energy.Joules, 2)
 	if result.Delivered > 0 {
 		f.DelayP50 = round(result.DelayP50, 6)
 	}

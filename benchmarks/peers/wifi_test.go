@@ -27,3 +27,18 @@ func TestTheWifiPresetsAgreeWithNS3(t *testing.T) {
 		})
 	}
 }
+
+func TestOLSRAgreesWithNS3(t *testing.T) {
+	pairs, err := wifiPairs()
+	if err != nil || len(olsrCases(pairs)) != 4 {
+		t.Fatalf("there are %d cases: %v", len(olsrCases(pairs)), err)
+	}
+	for _, runs := range olsrCases(pairs) {
+		if err := runs.simulate(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+		if err := judge(olsrTables[0].row(runs).misses, t.Output()); err != nil {
+			t.Error(err)
+		}
+	}
+}

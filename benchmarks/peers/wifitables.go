@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"strconv"
 )
@@ -18,6 +20,72 @@ var wifiTables = []table[*wifiPair]{
 		"wifi-beacons", []string{"Radio", "Case", "Received: ns-3", "terminode", "Gap"},
 		func(p *wifiPair) bool { return p.protocol == "beacons" }, wifiBeaconsRow,
 	},
+	{
+		"wifi-energy", []string{"Protocol", "Case", "Joules above idling: ns-3", "terminode", "Gap"},
+		func(p *wifiPair) bool { return p.energy > 0 }, energyRow,
+	},
+}
+
+var olsrTables = []table[*olsrRuns]{{
+	"wifi-olsr", []string{"Case", "Runs", "Delivery (%): ns-3", "terminode", "Median delay (µs): ns-3", "terminode", "Control packets: ns-3", "terminode"},
+	func(*olsrRuns) bool { return true }, olsrRow,
+}}
+
+func energyRow(r *row, p *wifiPair) {
+	const idleWatts = 0.819
+	idle := idleWatts * float64(p.nodes*p.seconds)
+	ns3, ours := p.ns3.Energy-idle, p.ours.Energy-idle
+	r.add(p.protocol, p.describe(), fmt.Sprintf("%.2f", ns3), fmt.Sprintf("%.2f", ours))
+	gap := 100 * (ours - ns3) / ns3
+	r.check(fmt.Sprintf("%+.1f %%", gap), "the gap in energy in per cent", gap, -15, 15)
+}
+
+// olsrRuns are the runs of a case that differ only in their seed. One run alone says little.
+type olsrRuns struct {
+	name  string
+	pairs []wifiPair
+}
+
+// olsrCases ends with all the runs together.
+func olsrCases(pairs []*wifiPair) (cases []*olsrRuns) {
+	all := &olsrRuns{name: "All runs"}
+	for _, p := range pairs {
+		if p.protocol != "olsr" {
+			continue
+		}
+		if name := p.describe() + ", 802.11" + p.standard; len(cases) == 0 || cases[len(cases)-1].name != name {
+			cases = append(cases, &olsrRuns{name: name})
+		}
+		last := cases[len(cases)-1]
+		last.pairs, all.pairs = append(last.pairs, *p), append(all.pairs, *p)
+	}
+	return append(cases, all)
+}
+
+func (o *olsrRuns) subject() string { return "olsr on " + o.name }
+
+func (o *olsrRuns) simulate(ctx context.Context) (err error) {
+	for i := range o.pairs {
+		err = errors.Join(err, o.pairs[i].simulate(ctx))
+	}
+	return err
+}
+
+func olsrRow(r *row, o *olsrRuns) {
+	means := func(metric func(wifiFigures) float64) (ns3, ours float64) {
+		for _, p := range o.pairs {
+			ns3, ours = ns3+metric(p.ns3)/float64(len(o.pairs)), ours+metric(p.ours)/float64(len(o.pairs))
+		}
+		return ns3, ours
+	}
+	ns3, ours := means(func(f wifiFigures) float64 { return 100 * f.Delivered / f.Sent })
+	r.add(o.name, strconv.Itoa(len(o.pairs)), fmt.Sprintf("%.1f", ns3))
+	r.check(fmt.Sprintf("%.1f", ours), "delivery", ours, ns3-5, ns3+5)
+	ns3, ours = means(func(f wifiFigures) float64 { return 1e6 * f.DelayP50 })
+	r.add(whole(ns3))
+	r.check(whole(ours), "median delay", ours, 0.7*ns3, 1.3*ns3)
+	ns3, ours = means(func(f wifiFigures) float64 { return f.Control })
+	r.add(whole(ns3), whole(ours))
 }
 
 // radio names the case's radio in a table.
@@ -64,6 +132,9 @@ func wifiBeaconsRow(r *row, p *wifiPair) {
 func (c *wifiCase) describe() string {
 	if c.layout == "highway" {
 		return fmt.Sprintf("%s vehicles on %s m of highway", whole(float64(c.nodes)), whole(c.width))
+	}
+	if c.speed == 0 {
+		return fmt.Sprintf("%s still nodes in %v × %v × %v m", whole(float64(c.nodes)), c.width, c.height, c.depth)
 	}
 	return fmt.Sprintf("%s nodes in %v × %v × %v m at up to %v m/s", whole(float64(c.nodes)), c.width, c.height, c.depth, c.speed)
 }

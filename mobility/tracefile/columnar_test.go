@@ -60,7 +60,7 @@ func arrowFile(t testing.TB, columns ...typedColumn) string {
 func typedWalk(node, time typedColumn) []typedColumn {
 	return []typedColumn{
 		{"notes", arrow.BinaryTypes.String, `"a", null, ""`}, node, time,
-		{"x", arrow.PrimitiveTypes.Float32, "100, 100, 200"}, {"y_km", arrow.PrimitiveTypes.Float64, "0.2, 0.2, 0.2"},
+		{"x_m", arrow.PrimitiveTypes.Float32, "100, 100, 200"}, {"y_km", arrow.PrimitiveTypes.Float64, "0.2, 0.2, 0.2"},
 	}
 }
 

@@ -15,7 +15,7 @@ func waypointReadings() map[string]reading {
 		"BonnMotion starting late":     {text: "# made by hand\n10 100 200\t20 200 200", fixes: wentEast()},
 		"BonnMotion in 3D":             {text: "#3D\n0 100 200 0 10 100 200 0 20 200 200 0\n", fixes: wentEast()},
 		"BonnMotion in 3D, like ONE":   {text: "#3D\n10 100 200 0 20 200 200 0\n0 1 2 0\n", ids: "0 1", fixes: wentEast()},
-		"BonnMotion with heights":      {text: "#3D\n10 100 200 0 20 200 200 30\n", fixes: wentEast(), warning: "heights"},
+		"BonnMotion with heights":      {text: "#3D\n10 100 200 0 20 200 200 30\n", fixes: append(wentEast(), on("0", 15, 150, 200).high(15))},
 		"BonnMotion with a jump":       {text: "0 0 0 10 100 0 10 0 50 20 100 50\n", fixes: []fix{on("0", 5, 50, 0), on("0", 10, 0, 50), on("0", 15, 50, 50)}, warning: "jumps"},
 		"BonnMotion, or ids":           {text: "1 100 200\n2 300 400\n", warning: "if the first number is an id"},
 		"BonnMotion, only when listed": {text: "10 100 200 20 200 200\n", options: Options{Presence: Listed}, fixes: []fix{off("0", 9, 100, 200), on("0", 20, 200, 200), off("0", 21, 200, 200)}},
@@ -29,7 +29,7 @@ func waypointReadings() map[string]reading {
 		"ONE starting late":    {text: "3600 3610 0 500 0 500\n3600 0 100 200\n3610 0 200 200\n", fixes: []fix{on("0", 3605, 150, 200)}, warning: "set mobility.skip to 3600s"},
 		"ONE late and skipped": {text: "3600 3610 0 500 0 500\n3600 0 100 200\n3610 0 200 200\n", options: Options{Skip: 3590 * kernel.Second}, fixes: wentEast()},
 
-		"GloMoSim placement alone": {text: "# NODE-PLACEMENT-FILE\n1 0 (20.2, 0.9, 0.11)\n2 0S (5,6)\n", ids: "1 2", fixes: []fix{on("1", 50, 20.2, 0.9), on("2", 0, 5, 6)}},
+		"GloMoSim placement alone": {text: "# NODE-PLACEMENT-FILE\n1 0 (20.2, 0.9, 0.11)\n2 0S (5,6)\n", ids: "1 2", fixes: []fix{on("1", 50, 20.2, 0.9), on("2", 0, 5, 6)}, warning: "node 2 has no height"},
 		"QualNet in one file":      {text: "0 0 (100, 200, 0) 0 0\n0 10S (100, 200, 0) 0 0\n0 20S (200, 200, 0) 90 0\n", fixes: wentEast()},
 	}
 }
@@ -86,13 +86,13 @@ func TestWaypointRefusals(t *testing.T) {
 		{text: "\nDear reader,\nthis is a letter.\n", line: 2, message: "no known movement format"},
 		{text: "0 1 2 10 3 4\n0 1 2 10 3 4 20", line: 2, message: "truncated"},
 		{text: "0 100 200 0 10 100 200 0 20 150 200 0\n", line: 1, message: "#3D"},
-		{text: "0 0.0 1 2\n0 0.5 3 4\n", line: 1, message: "a table needs a header"},
+		{text: "0 0.0 1 2\n0 0.5 3 4\n", line: 1, message: "a table without a header"},
 		{text: "0 1 2 10 NaN 4\n", line: 1, message: "not a finite number"},
 		{text: "-5 1 2\n", line: 1, message: "negative"},
 		{text: "0 9 0 9 0 9\n0 a 1 2\n1 a 1\n", line: 3, message: "truncated"},
 		{text: "0 9 0 9 0 9\n0 a 1 2\n1 a 1 2", line: 3, message: "truncated"},
 		{text: "0 9 0 9 0 9\n0 a 1 2\n-1 a 1 2\n", line: 3, message: "negative"},
-		{text: "0 0 0 9 0 9\n0 a 1 2\n0 a 3 4\n", line: 3, message: "two places"},
+		{text: "0 0 0 9 0 9\n0 a 1 2\n0 a 3 4\n", line: 3, message: "two positions"},
 		{text: "0 0 0 9 0 9\n0 " + strings.Repeat("a", maxID+1) + " 1 2\n", line: 2, message: "longer than the limit"},
 	})
 }

@@ -2,6 +2,7 @@ package tracefile
 
 import (
 	"errors"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -28,6 +29,7 @@ type fix struct {
 	node          string
 	t             float64
 	at            spatial.Point
+	z             float64
 	off, anyRadio bool
 }
 
@@ -39,6 +41,11 @@ func off(node string, t, x, y float64) fix {
 	return fix{node: node, t: t, at: spatial.Point{X: x, Y: y}, off: true}
 }
 
+func (f fix) high(z float64) fix {
+	f.z = z
+	return f
+}
+
 func ids(movement mobility.Movement) []string {
 	names := movement.Names
 	for len(names) < movement.Nodes {
@@ -48,11 +55,16 @@ func ids(movement mobility.Movement) []string {
 }
 
 func stateAt(movement mobility.Movement, node int, t kernel.Time) (place spatial.Point, isOff bool) {
+	leg := legAt(movement, node, t)
+	return leg.At(t), leg.Off
+}
+
+func legAt(movement mobility.Movement, node int, t kernel.Time) (current mobility.Leg) {
 	track := movement.Track(kernel.NodeID(node))
 	for leg, ok := track.Next(); ok && leg.Start <= t; leg, ok = track.Next() {
-		place, isOff = leg.At(t), leg.Off
+		current = leg
 	}
-	return place, isOff
+	return current
 }
 
 func expect(t *testing.T, trace *Trace, fixes ...fix) {
@@ -65,6 +77,10 @@ func expect(t *testing.T, trace *Trace, fixes ...fix) {
 		place, isOff := stateAt(trace.Movement, node, kernel.Seconds(want.t))
 		if !(place.Dist(want.at) <= 0.01) || isOff != want.off && !want.anyRadio {
 			t.Errorf("node %s at %g s: got %v, off %t; want %v, off %t", want.node, want.t, place, isOff, want.at, want.off)
+		}
+		leg := legAt(trace.Movement, node, kernel.Seconds(want.t))
+		if z := leg.HeightAt(kernel.Seconds(want.t)); want.z != 0 && math.Abs(z-want.z) > 0.01 {
+			t.Errorf("node %s at %g s is %g m high, want %g", want.node, want.t, z, want.z)
 		}
 	}
 }

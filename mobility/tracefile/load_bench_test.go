@@ -30,6 +30,21 @@ func BenchmarkLoad(b *testing.B) {
 		{"gps", "id,time,lon,lat\n", "", func(w io.Writer, node, t int, x, y float64) {
 			fmt.Fprintf(w, "%d,%s,%.5f,%.5f\n", node, epoch.Add(time.Duration(t)*time.Second).Format(time.RFC3339), 8+x/1e5, 47+y/1e5)
 		}},
+		{"wkt", "id,t_s,geometry\n", "", printing("%d,%d,POINT (%.2f %.2f)\n")},
+		{"ns3", "", "", printing("now=+%[2]ds node=%[1]d pos=%.2[3]f:%.2[4]f:0 vel=0:0:0\n")},
+		{"jsonlines", "", "", printing(`{"id":%d,"t_s":%d,"x_m":%.2f,"y_m":%.2f}` + "\n")},
+		{"geojson", `{"type":"FeatureCollection","features":[`, `{"geometry":null}]}`, func(w io.Writer, node, t int, x, y float64) {
+			fmt.Fprintf(w, `{"properties":{"node":%d,"t_s":%d},"geometry":{"type":"Point","coordinates":[%.5f,%.5f]}},`, node, t, 8+x/1e5, 47+y/1e5)
+		}},
+		{"gpx", "<gpx>\n", "</gpx>\n", func(w io.Writer, second, _ int, x, y float64) { // a track for each round
+			if second == 0 {
+				fmt.Fprint(w, "<trk><trkseg>\n")
+			}
+			when := epoch.Add(time.Duration(second) * time.Second).Format(time.RFC3339)
+			if fmt.Fprintf(w, `<trkpt lon="%.5f" lat="%.5f"><time>%s</time></trkpt>`+"\n", 8+x/1e5, 47+y/1e5, when); second == nodes-1 {
+				fmt.Fprint(w, "</trkseg></trk>\n")
+			}
+		}},
 		{"bonnmotion", "", "", func(w io.Writer, node, _ int, x, y float64) {
 			if fmt.Fprintf(w, "%d %.2f %.2f ", node, x, y); node == nodes-1 {
 				fmt.Fprintln(w)

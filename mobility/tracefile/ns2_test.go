@@ -58,7 +58,7 @@ func ns2Readings() map[string]reading {
 		"no initial position": {text: "\n" + eastward, fixes: []fix{on("0", 5, 0, 0)}, warning: "trace:2: node 0 has no initial position"},
 		"half a position":     {text: "$node_(0) set X_ 7\n", fixes: []fix{on("0", 5, 7, 0)}, warning: "only one initial coordinate"},
 		"placed twice":        {text: placed + "$node_(0) set X_ 7\n", fixes: []fix{on("0", 5, 7, 200)}, warning: "trace:4: node 0 is given a second"},
-		"heights":             {text: placed + "$node_(0) set Z_ 80\n", warning: "heights range from 0 m to 80 m"},
+		"heights":             {text: placed + "$node_(0) set Z_ 80\n", fixes: []fix{on("0", 0, 100, 200).high(80)}},
 		"skipped into":        {text: placed + eastward, options: Options{Skip: 12 * kernel.Second}, fixes: []fix{on("0", 0, 120, 200), on("0", 7, 190, 200), on("0", 9, 200, 200)}},
 		"skipped past":        {text: placed + eastward, options: Options{Skip: 50 * kernel.Second}, fixes: []fix{on("0", 0, 200, 200)}, warning: "nothing moves after 50s"},
 	}

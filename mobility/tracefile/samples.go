@@ -169,12 +169,12 @@ func (s *samples) checkDoubles() error {
 				continue
 			}
 			if !lenient {
-				return s.problemAt(b.line, fmt.Sprintf("%s is in two places at %g s, here and on %s", nodeName(node.id), a.t, s.describe(a.line)), remedy)
+				return s.problemAt(b.line, fmt.Sprintf("%s is at two positions at %g s, here and on %s", nodeName(node.id), a.t, s.describe(a.line)), remedy)
 			}
 			doubles.add(node.id, b.line)
 		}
 	}
-	s.warnOf(doubles, "is in two places at one time, and jumps from the first to the second", remedy)
+	s.warnOf(doubles, "is at two positions at one time, and jumps from the first to the second", remedy)
 	return nil
 }
 

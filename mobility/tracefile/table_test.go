@@ -37,7 +37,7 @@ func tableReadings() map[string]reading {
 		},
 		"too fast for degrees": {text: "id,t,x,y\n0,0,1.5,2.5\n0,10,31.5,2.5\n", fixes: []fix{on("0", 5, 16.5, 2.5)}},
 		"metres by setting":    {text: "id,t,x,y\n0,0,8.54,47.37\n", options: Options{Units: Metres}, fixes: []fix{on("0", 0, 8.54, 47.37)}},
-		"a repeated second":    {text: "id,t,lon,lat\n0,0,8,47\n0,0,8,47.001\n", fixes: []fix{on("0", 0, 0, 111.17)}, warning: "two places at one time"},
+		"a repeated second":    {text: "id,t,lon,lat\n0,0,8,47\n0,0,8,47.001\n", fixes: []fix{on("0", 0, 0, 111.17)}, warning: "two positions at one time"},
 
 		"milliseconds":      timed("time_ms", "0", "10000", "20000"),
 		"spreadsheet days":  timed("t_days", "45355.5", "45355.50011574074", "45355.50023148148"),
@@ -64,7 +64,7 @@ func TestTableRefusals(t *testing.T) {
 		{text: "id,t,x,y\n0,0,8.54,47.37\n0,10,8.541,47.371\n", line: 2, message: "set mobility.units"},
 		{text: "id,t,x,y\n0,0,47.3,8.5\n0,1,47.4,8.6\n", line: 2, message: "set mobility.units"},
 		{text: "id,t,x\n0,0,1\n", line: 1, message: "no column y"},
-		{text: "id,t,x_ft,y_ft\n0,0,1,1\n", line: 1, message: "no column x"},
+		{text: "id,t,across,up\n0,0,1,1\n", line: 1, message: "no column x"},
 		{text: "id,t,time,x,y\n0,0,0,1,1\n", line: 1, message: "mobility.columns.time"},
 		{text: "id,step,x_m,y_m\n0,0,1,1\n0,1,2,2\n", line: 3, message: "no column of times"},
 		{text: "id,t,x,lat\n0,0,1,1\n", line: 1, message: "not a pair"},

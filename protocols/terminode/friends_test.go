@@ -146,11 +146,11 @@ func TestAFriendIsJudgedByThePathToIt(t *testing.T) {
 		near y    x    S              round`)
 	net.Duration = 20 * second
 	friends := withFriends(net, map[string]string{"S": "near round"})
-	for minValue, keepsRound := range map[string]bool{"0": true, "0.85": false} {
-		source := net.Run(t, friends, "discovery=friends", "friends.interval=2s", "friends.size=2", "friends.gossip=false",
-			"friends.min_value="+minValue).Protocol("S").(primedNode)
-		if source.findFriend(net.ID("near")) == nil || (source.findFriend(net.ID("round")) != nil) != keepsRound {
-			t.Errorf("with min_value %s the friends are %+v", minValue, source.circle().friends)
+	source := net.Run(t, friends, "discovery=friends", "friends.interval=2s", "friends.size=2", "friends.min_value=0").Protocol("S").(primedNode)
+	near, round := *source.findFriend(net.ID("near")), *source.findFriend(net.ID("round"))
+	for minValue, dropsRound := range map[float64]bool{0.25: false, 0.85: true} {
+		if source.config.Friends.MinValue = minValue; source.disappoints(near) || source.disappoints(round) != dropsRound {
+			t.Errorf("with min_value %g the friends are %+v", minValue, source.circle().friends)
 		}
 	}
 }

@@ -36,7 +36,26 @@ stamped.to_parquet(
     folder / "spark-stamped.parquet", use_deprecated_int96_timestamps=True
 )
 
+for codec in ("none", "snappy", "gzip", "brotli", "lz4", "zstd"):
+    plain.to_parquet(folder / f"pyarrow-{codec}.parquet", compression=codec)
+for text, whole in (
+    ("DELTA_BYTE_ARRAY", "DELTA_BINARY_PACKED"),
+    ("DELTA_LENGTH_BYTE_ARRAY", "BYTE_STREAM_SPLIT"),
+):
+    for pages in ("1.0", "2.0"):
+        plain.to_parquet(
+            folder / f"pyarrow-{text}-{pages}.parquet",
+            use_dictionary=False,
+            data_page_version=pages,
+            column_encoding={"id": text, "time": whole, "x": "BYTE_STREAM_SPLIT"},
+        )
+for codec in ("snappy", "gzip", "brotli", "lz4", "zstd"):
+    duckdb.sql(
+        f"copy plain to '{folder / f'duckdb-{codec}.parquet'}' (parquet_version v2, compression {codec})"
+    )
+
 frame = pl.DataFrame(walk)
+frame.write_parquet(folder / "polars-lz4.parquet", compression="lz4")
 frame.write_parquet(folder / "polars.parquet")
 frame.with_columns(
     pl.col("id").cast(pl.Categorical), time=pl.duration(seconds="time", time_unit="ms")
