@@ -1,6 +1,6 @@
 version: "2"
 run:
-  build-tags: [ns2, slurm, chromium, python, sumo, toolchain]
+  build-tags: [ns2, ns3, slurm, chromium, python, sumo, toolchain]
 linters:
   default: standard
   enable: [depguard, errorlint, misspell, unconvert, unparam]

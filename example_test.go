@@ -145,3 +145,19 @@ func (l *lossy) Receive(p protocols.Packet, _ protocols.NodeID)    { l.Deliver(p
 func (l *lossy) SendFailed(p protocols.Packet, _ protocols.NodeID) { l.Drop(p, protocols.LinkFailed) }
 func (*lossy) Start()                                              {}
 func (*lossy) Timer(protocols.Timer)                               {}
+
+func Example_relay() {
+	scenario, err := terminode.Load("sensors", terminode.Protocol(relay))
+	if err == nil {
+		scenario, err = scenario.With("routing.protocol=relay", "routing.relay.min_signal_dbm=-80", "duration=60s", "measure.from=10s")
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	summary, err := scenario.Run(context.Background(), terminode.RunOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%d of %d delivered, over links of %.1f dBm or more\n", summary.Delivered, summary.Sent, *summary.Samples["link_signal_dbm"].Min)
+	// Output: 517 of 517 delivered, over links of -80.0 dBm or more
+}

@@ -13,7 +13,7 @@ type settings struct {
 
 // Definition returns the protocol "beacons".
 func Definition() protocols.Definition {
-	return protocols.Define("beacons", "No routing: every node broadcasts once a second",
+	return protocols.Define("beacons", "No routing: every node broadcasts at regular intervals",
 		settings{Interval: kernel.Second, Bytes: 64},
 		func(s settings, _ protocols.World) (protocols.Factory, error) {
 			return func(node protocols.Node) protocols.Protocol { return &beacon{node, &s} }, nil

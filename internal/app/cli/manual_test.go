@@ -87,6 +87,19 @@ func TestShownCommandsHaveRealFlagsAndSettings(t *testing.T) {
 	}
 }
 
+func TestTheProtocolExamplesAreTheTestedOnes(t *testing.T) {
+	page := manual(t)["docs/protocol-api.md"]
+	asProgram := strings.NewReplacer("package terminode_test", "package main", "func Example_dropper", "func main")
+	for _, file := range []string{"example_dropper_test.go", "example_relay_test.go"} {
+		source, err := os.ReadFile(file)
+		code, output, _ := strings.Cut(asProgram.Replace(string(source)), "\t// Output:\n")
+		output = strings.ReplaceAll(strings.TrimSuffix(output, "}\n"), "\t// ", "")
+		if err != nil || !strings.Contains(page, code) || !strings.Contains(page, output) || strings.Count(code, "\n") >= 80 {
+			t.Errorf("the page differs from %s, or that has over 80 lines: %v", file, err)
+		}
+	}
+}
+
 func TestLinksLeadSomewhere(t *testing.T) {
 	pages := manual(t)
 	link, heading := regexp.MustCompile(`\]\(([^)#: ]*)(?:#([^)]*))?\)`), regexp.MustCompile(`(?m)^#+ (.*)`)

@@ -32,7 +32,7 @@ func writeSummary(w io.Writer, s results.Summary, further []summaryLine) {
 		line("measured", "packets sent from %s s on", strconv.FormatFloat(s.MeasureFrom, 'f', -1, 64))
 	}
 	if s.DeliveryRatio == nil {
-		line("delivered", "no data packets were sent")
+		line("delivered", "no data packets were sent; broadcasts were received %d times", s.BroadcastsReceived)
 	} else {
 		line("delivered", "%d of %d packets (%.1f%%), %d still in flight", s.Delivered, s.Sent, 100**s.DeliveryRatio, s.InFlight)
 		if s.DelayMean != nil && s.DelayP50 != nil && s.DelayP95 != nil && s.HopsMean != nil {

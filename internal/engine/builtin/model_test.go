@@ -27,6 +27,11 @@ func modelCases() []string {
 		"lgf-50 " + small + "routing.protocol=terminode routing.terminode.local_radius=4 routing.terminode.forwarding=angle",
 		"lgf-50 " + small + "routing.protocol=gpsr mac.model=ideal mobility.model=static",
 		"lgf-50 " + small + "routing.protocol=aodv mac.rts_threshold=3000",
+		"towns duration=15s traffic.start=[3s,5s] routing.as_published=true",
+		"manet-compare duration=15s traffic.start=[3s,5s] radio.shadowing.sigma=4dB",
+		"highway duration=500ms",
+		"drones duration=25s radio.preset=802.11a",
+		"sensors duration=20s groups.sensors.energy.battery=0.2J",
 		"psf " + small + "routing.protocol=lpar-psf",
 	}
 	for _, protocol := range Protocols() {

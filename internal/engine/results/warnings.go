@@ -14,7 +14,7 @@ func (s Summary) Warnings() []string {
 		what, remedy string
 	}{
 		{protocols.TTLExpired, "reached the hop limit",
-			"if they had a path, raise the ttl, max_hops or net_diameter setting of routing." + s.Protocol},
+			"if they were not going round in loops, raise the ttl, max_hops or net_diameter setting of routing." + s.Protocol},
 		{protocols.TooBig, "did not fit in a frame with their routing header", "lower traffic.bytes"},
 	} {
 		if lost := s.Drops[string(limit.reason)]; lost > 0 && 100*lost >= s.Sent {
