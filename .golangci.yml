@@ -7,8 +7,8 @@ linters:
   exclusions:
     presets: [std-error-handling]
     rules:
-      # It cannot see calls through a generic interface, which these two files implement.
-      - {linters: [unused], path: '^lp/(channels|rehearsal)\.go$'}
+      # It cannot see calls through a generic interface, which these files implement.
+      - {linters: [unused], path: '^lp/(channels|rehearsal|threads)\.go$'}
   settings:
     misspell:
       locale: ""
@@ -59,6 +59,7 @@ linters:
             - github.com/terminode-sim/terminode/kernel
             - github.com/terminode-sim/terminode/spatial
             - github.com/terminode-sim/terminode/mobility$
+            - github.com/terminode-sim/terminode/phy
             - github.com/terminode-sim/terminode/internal/model/
             - github.com/terminode-sim/terminode/internal/base/
         phy:
@@ -89,6 +90,7 @@ linters:
             - github.com/terminode-sim/terminode/protocols$
             - github.com/terminode-sim/terminode/protocols/internal/
             - github.com/terminode-sim/terminode/internal/model/hello
+            - github.com/terminode-sim/terminode/internal/base/dump
             - github.com/terminode-sim/terminode/internal/base/packet
             - github.com/terminode-sim/terminode/internal/base/portable
             - github.com/terminode-sim/terminode/internal/base/prefetch

@@ -108,8 +108,8 @@ func TestGaussMarkovHasItsDeviationsAndItsMemory(t *testing.T) {
 		near(t, "the mean speed", meanOf(later, airspeedOf), 20, 0.07)
 		near(t, "the variance of the speed", meanOf(later, func(leg Leg) float64 { return math.Pow(airspeedOf(leg)-20, 2) }), 4, 0.2)
 		near(t, "the correlation of the speed", speeds/4, memory, 0.05)
-		near(t, "the correlation of the pitch", pitches/math.Pow(5*degree, 2), memory, 0.05)
-		near(t, "the correlation of the direction", 1-turns/2/math.Pow(30*degree, 2), memory, 0.05)
+		near(t, "the correlation of the pitch", pitches/(5*degree*5*degree), memory, 0.05)
+		near(t, "the correlation of the direction", 1-turns/2/(30*degree*30*degree), memory, 0.05)
 	}
 }
 

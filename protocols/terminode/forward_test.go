@@ -74,7 +74,7 @@ func TestAStillIdleChainLosesNothing(t *testing.T) {
 			t.Errorf("seed %d: %v", net.Seed, fates)
 		}
 		if lostWithoutRetries == 0 {
-			lostWithoutRetries = 50 - int(run(t, net, "retries=0").Fates["delivered"])
+			lostWithoutRetries = 50 - run(t, net, "retries=0").Fates["delivered"]
 		}
 	}
 	if lostWithoutRetries == 0 {

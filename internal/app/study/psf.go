@@ -163,7 +163,7 @@ func judgePSFDelivery(q *inquiry, small, smallBusy, dense, denseBusy psfResults)
 	q.claim("With 100 nodes and 20 flows, the three LPAR protocols deliver over 97 %.", over(97), atEachPoint(smallBusy.delivery[:lar1]...)...)
 	q.claim("With 500 nodes under high mobility, LAR1 delivers the least.", lessDelivered, inEachCase([]psfResults{dense, denseBusy}, behindTheOthers)...)
 	q.claim("With 500 nodes and 20 flows, LPAR-PSF keeps over 98 %.",
-		above("its delivery at each pause time", 98, "%"), atEachPoint(denseBusy.delivery[lparPSF].named(""))...)
+		above("its delivery at each pause time", 98, "%"), atEachPoint(denseBusy.delivery[lparPSF].unnamed())...)
 	q.claim("There, LPAR and LPAR-S keep over 95 %.", over(95), atEachPoint(denseBusy.delivery[lparS:lar1]...)...)
 	q.claim("There, LPAR-PSF delivers the most.", above("each difference in delivery, averaged over the pause times,", 0, "points"),
 		against(denseBusy.delivery[lparPSF], denseBusy.delivery[lparS:]...)...)

@@ -62,8 +62,8 @@ func (s series) mean() samples {
 	return mean
 }
 
-func (s series) named(name string) series {
-	s.name = name
+func (s series) unnamed() series {
+	s.name = ""
 	return s
 }
 

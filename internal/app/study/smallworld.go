@@ -105,7 +105,7 @@ func judgeSmallWorld(q *inquiry) {
 	q.claim("Greedy search fails for under 5 % of pairs.", below("that share, at each size,", 5, "%"), atEachPoint(c.failures[one:running]...)...)
 	protocol := c.shortest[running:]
 	q.under(func() {
-		q.claim("Not run in the paper: the friends that the running protocol finds cut the path length too.", shorter, atEachPoint(change(protocol[0]).named(""))...)
+		q.claim("Not run in the paper: the friends that the running protocol finds cut the path length too.", shorter, atEachPoint(change(protocol[0]).unnamed())...)
 		protocol = protocol[1:]
 	}, asPublished, ourDefaults)
 }

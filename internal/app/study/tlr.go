@@ -38,7 +38,7 @@ func judgeTLR(q *inquiry) {
 	delivered := q.plot("delivery", "Corridor, 600 nodes", lifetime, delivery,
 		curve{"with TLR", "lifetime", settings{"routing.terminode.tlr": "true"}},
 		curve{"without TLR", "lifetime", settings{"routing.terminode.tlr": "false"}})
-	gain := delivered[0].minus(delivered[1]).named("")
+	gain := delivered[0].minus(delivered[1]).unnamed()
 
 	const quantity = "delivery with TLR minus that without, at each such lifetime,"
 	q.claim("While locations are under 20 s old, delivery is alike with and without TLR.",

@@ -100,5 +100,5 @@ func judgeWideArea(q *inquiry) {
 	q.claim("Several paths deliver more than one.", above("delivery with up to three of the map's paths minus that with one, at "+nodes+",", 0, "points"),
 		trial{"", delivered[several].minus(delivered[byMap]).last()})
 	q.claim("Left open in the paper: friend-assisted discovery costs less than the HELLOs do.",
-		below("what it adds to plain GPF's control bytes, at each size,", 100, "%"), atEachPoint(bytes[byFriends].with(bytes[plain], excess).named(""))...)
+		below("what it adds to plain GPF's control bytes, at each size,", 100, "%"), atEachPoint(bytes[byFriends].with(bytes[plain], excess).unnamed())...)
 }

@@ -14,7 +14,7 @@ type header struct {
 	path    []kernel.NodeID
 	until   kernel.Time
 	x       float64
-	hops    uint8
+	hops    uint8 //nolint:unused // it is read by reflection
 	urgent  bool
 	earlier *header
 }

@@ -124,7 +124,7 @@ func (s *Scenario) resolveFailures() error {
 			s.warn(at.Origin.problem(at.Key, "has no effect, because the run ends at "+units.FormatTime(s.core.Duration), ""))
 		}
 		if f.has("group") {
-			if _, err := s.findGroup(f.Group, f.given["group"]); err != nil {
+			if err := s.checkGroup(f.Group, f.given["group"]); err != nil {
 				return err
 			}
 		}

@@ -110,17 +110,17 @@ func (s *Scenario) groupIndex(name string) int {
 	return slices.Index(s.groupNames(), strings.ToLower(name))
 }
 
-// findGroup returns the index of the group that a key's value names.
-func (s *Scenario) findGroup(name string, at assignment) (int, error) {
+// checkGroup refuses a key's value unless it names a group.
+func (s *Scenario) checkGroup(name string, at assignment) error {
 	names := s.groupNames()
-	if i := s.groupIndex(name); i >= 0 {
-		return i, nil
+	if s.groupIndex(name) >= 0 {
+		return nil
 	}
 	remedy := "the scenario has none; define it under groups"
 	if len(names) > 0 {
 		remedy = setting.Suggest(name, names)
 	}
-	return 0, at.Origin.problem(at.Key, fmt.Sprintf("there is no group %.60q", name), remedy)
+	return at.Origin.problem(at.Key, fmt.Sprintf("there is no group %.60q", name), remedy)
 }
 
 // gives reports whether the group itself sets a key that begins with one of the prefixes.

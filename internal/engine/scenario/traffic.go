@@ -61,7 +61,7 @@ func (s *Scenario) resolveTraffic() error {
 	}
 	for _, key := range []string{"traffic.from", "traffic.to"} {
 		if name, _ := s.Get(key); name.Data != "" {
-			if _, err := s.findGroup(name.Data.(string), s.given[key]); err != nil {
+			if err := s.checkGroup(name.Data.(string), s.given[key]); err != nil {
 				return err
 			}
 		}

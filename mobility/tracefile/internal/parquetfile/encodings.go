@@ -68,7 +68,7 @@ func (r *Reader) decoder(encoding format.Encoding, c *cursor) (func() Value, err
 	switch encoding {
 	case format.Plain:
 		return r.plain(c), nil
-	case format.PlainDictionary, format.RLEDictionary:
+	case format.PlainDictionary, format.RLEDictionary: //nolint:staticcheck // old files still use it
 		return r.lookedUp(runs(c, int(littleEndian(c.take(1))))), nil
 	case format.RLE:
 		return inBits(runs(r.cursor(c.sized()), 1)), nil
