@@ -73,7 +73,7 @@ func (s *samples) follow(id string, c *course, next sample) error {
 		return s.Problem(fmt.Sprintf("%s is at %g s here, after %g s on %s", nodeName(id), next.t, c.t, s.describe(c.line)), "keep one run in a file")
 	}
 	// Positions and velocities have three decimals, and times six digits.
-	rounding := 0.002*(1+next.t-c.t) + float64(2e-5*next.t*(c.velocity.Dist(spatial.Point{})+math.Abs(c.climb)))
+	rounding := float64(0.002*(1+next.t-c.t)) + float64(2e-5*next.t*(c.velocity.Dist(spatial.Point{})+math.Abs(c.climb)))
 	if end := c.until(next.t); end.at.Dist(next.at)+math.Abs(end.z-next.z) > rounding {
 		return s.add(s.input, id, end)
 	}

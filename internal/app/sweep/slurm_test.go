@@ -81,7 +81,7 @@ func TestSlurmJobsThatCanNeverStartAreCancelled(t *testing.T) {
 	d := newSlurmDesk(t, "set: {duration: 2s, nodes: 5, output.tables: [packets]}\nseeds: 2")
 	slurm(d, "scontrol", "create", "PartitionName=short", "Nodes=ALL", "MaxTime=1", "State=UP")
 	flags := []string{"--out", "out", "--on", "slurm", "--sbatch=--partition=short"}
-	d.sweep(append(flags, "--sbatch=--time=10")...).ends(1, "could never start (PartitionTimeLimit)", "2 runs failed")
+	d.sweep(append(flags, "--sbatch=--time=10")...).ends(1, "could never start (Partition", "2 runs failed") // PartitionConfig at first, and then PartitionTimeLimit
 	if left := slurm(d, "squeue", "--noheader", "--partition=short"); left != "" {
 		t.Errorf("the queue still holds\n%s", left)
 	}

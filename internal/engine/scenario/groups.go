@@ -240,7 +240,7 @@ func (s *Scenario) noteUnusedByGroups() (others []assignment) {
 			others = append(others, a)
 		case a != s.given[a.Key] || a.Value == "" || slices.ContainsFunc(s.groups, func(g *group) bool { return g.takes(a) }):
 		case a.Key == "nodes":
-			s.warn(a.Origin.problem(a.Key, "has no effect, because the groups take its place", "set groups.NAME.nodes"))
+			s.warn(a.Origin.problem(a.Key, "has no effect, because the groups replace it", "set groups.NAME.nodes"))
 		case a.rank > 0 || s.displacedBy(a.Key) != "":
 			s.warn(a.Origin.problem(a.Key, "has no effect, because each group has its own or no use for it", "set groups.NAME."+a.Key))
 		}

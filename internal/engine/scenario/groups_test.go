@@ -237,7 +237,7 @@ func TestMistakesInGroupsAndFailuresAreNamed(t *testing.T) {
 
 func TestKeysThatNoGroupTakesGetAWarning(t *testing.T) {
 	for set, want := range map[string]string{
-		"nodes=5":                      "nodes: has no effect, because the groups take its place",
+		"nodes=5":                      "nodes: has no effect, because the groups replace it",
 		"groups.sink.mobility.pause=1": "groups.sink.mobility.pause: has no effect",
 		"mobility.stay_in_town=1":      "mobility.stay_in_town: has no effect, because each group has its own",
 		"failures.0.at=20s":            "has no effect, because the run ends at 20s",

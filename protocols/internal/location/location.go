@@ -25,7 +25,7 @@ const TimerKind = -1
 
 // Settings tune VHR. A host nests them in its own, under the key "vhr".
 type Settings struct {
-	UpdateInterval kernel.Time `key:"update_interval" min:"100ms" max:"24h" doc:"Least time between a node's updates to its home region."`
+	UpdateInterval kernel.Time `key:"update_interval" min:"100ms" max:"24h" doc:"Minimum time between a node's updates to its home region."`
 	UpdatePerRange kernel.Time `key:"update_per_range" min:"0s" max:"1h" doc:"Added to that time for each radio range between the node and its home."`
 	QueryTimeout   kernel.Time `key:"query_timeout" min:"10ms" max:"1h" doc:"How long a source waits for the first answer; each retry waits as much longer."`
 }

@@ -171,7 +171,7 @@ function connectControls() {
 byId("overviews").append(...mainLayers.map(overview));
 byId("layer").append(...layers.map((layer, i) => el("option", { value: i }, layer.title)));
 byId("flow").append(...[...flows].map(([number, flow]) => el("option", { value: number }, flowTitle(flow))));
-byId("chooser").hidden = packets.length === 0;
+byId("chooser").hidden = packets.length === 0 && Object.keys(scene.totals ?? {}).length === 0;
 connectControls();
 // The replay opens amid the traffic, which may start long after the run.
 clock.set(packets.map((packet) => packet.ended).sort((a, b) => a - b)[packets.length >> 1] ?? 0);

@@ -1,4 +1,4 @@
-// Picture draws the README's picture: one packet's way through the four towns, by plain GPF and along anchors.
+// Picture draws the manual's picture of Terminode routing: one packet's way through the four towns, by plain GPF and along anchors.
 //
 //	go run ./internal/app/report/picture docs/towns.svg
 package main
