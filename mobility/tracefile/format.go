@@ -26,6 +26,7 @@ var (
 
 	glomosimLine = regexp.MustCompile(`^\d+\s+[\d.eE+-]+\s*[A-Za-z]{0,2}\s*\(`)
 	jsonStart    = regexp.MustCompile(`^[\s\x1e]*(\{|\[\s*([{[\]]|$))`)
+	wrappedJSON  = regexp.MustCompile("^\\s*(//|/\\*|```).*\\s+\\[?\\s*\\{")
 	gpxStart     = regexp.MustCompile(`(?s)^(\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*<(\w+:)?gpx[\s>]`)
 )
 
@@ -53,6 +54,8 @@ func recognise(in *input) (format, error) {
 		return format{"GloMoSim", readGloMoSim, "placement"}, nil
 	case first == "":
 		return format{}, nil
+	case jsonStart.MatchString(first), wrappedJSON.MatchString(in.Head()):
+		return format{}, in.problemAt(in.here()+1, "this is JSON after a comment or a code fence", "remove all that is not JSON")
 	case first[0] == '<':
 		return format{"SUMO FCD", readSUMO, "units presence"}, nil
 	case strings.HasPrefix(first, "now="):

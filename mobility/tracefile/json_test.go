@@ -32,6 +32,8 @@ func TestJSONRefusals(t *testing.T) {
 	checkRefusals(t, []refusal{
 		{text: "[\n{\"id\": 0, \"t\": 1, \"x\": 500", line: 2, message: "truncated"},
 		{text: "[\n{'id': 0}]", line: 2, message: "not valid JSON"},
+		{text: "// moves\n{\"id\": 0}", line: 1, message: "JSON after a comment"},
+		{text: "# moves\n{\"id\": 0}", line: 1, message: "JSON after a comment"},
 		{text: "[[0, 1, 2]]", line: 1, message: "bare values"},
 		{text: line + "}", line: 1, message: "coordTimes"},
 		{text: line + `, "properties": {"coordTimes": [1, 2]}}`, line: 1, message: "3 points and 2 times"},

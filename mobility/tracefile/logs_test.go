@@ -93,6 +93,7 @@ func TestARefusalSaysWhatTheFileSeemsToBe(t *testing.T) {
 		{text: "$node_(0) set X_ 1\n$time 0.05 \"$node_(0) 10 20 0\"\n", line: 2, message: "NetSim"},
 		{text: "$GPGGA,095930,4730.5,N,00830.5,E\n", line: 1, message: "NMEA"},
 		{text: "<net version=\"1.9\">\n</net>", line: 1, message: "a SUMO road network"},
+		{text: "id,t,geometry\na,0,n/a?\n", line: 2, message: "is not a point"},
 		{text: "<kml></kml>", line: 1, message: "convert it to GPX"},
 		{text: "src,dst,start_s\n0,1,5\n", line: 1, message: "traffic.file"},
 	})

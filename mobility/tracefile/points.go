@@ -27,9 +27,9 @@ func isWKB(text string) bool { return len(text) > 0 && text[0] <= 1 }
 var geometryStart = regexp.MustCompile(`(?i)^(srid=|point|linestring|polygon|multi|\[|\()`)
 
 // resemblesGeometry accepts more than readPoint, so that its complaint is heard.
-func resemblesGeometry(cell string) bool {
+func resemblesGeometry(column, cell string) bool {
 	_, ok := readPoint(cell)
-	return ok || geometryStart.MatchString(cell)
+	return ok || isOneOf(column, "geometry geom wkt wkb") || geometryStart.MatchString(cell)
 }
 
 // readPoint reads WKT, WKB, WKB in hexadecimal, or numbers such as (1, 2).

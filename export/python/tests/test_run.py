@@ -77,7 +77,7 @@ def test_polars_and_duckdb_take_the_paths(tiny):
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: terminode.run("lgf-5"), "did you mean lgf-50"),
+        (lambda: terminode.run("lfg-50"), "did you mean lgf-50"),
         (lambda: terminode.run("--help"), "no file or built-in scenario"),
         (lambda: terminode.run("lgf-50", {"durration": 1}), "durration"),
         (lambda: terminode.run("lgf-50", {"nodes": object()}), "cannot be a setting"),

@@ -24,7 +24,7 @@ type Column struct {
 	// Unless is the Example of another column, which makes this one optional where it is found.
 	Unless string
 	// Fits, if set, must accept the column's cell in the first row, unless the column is Chosen. It keeps a title from passing for a header.
-	Fits func(cell string) bool
+	Fits func(name, cell string) bool
 	// FirstOfEquals takes the first of several columns that fit equally, which is otherwise a fault.
 	FirstOfEquals bool
 	// Key is the setting that names the column, if there is one, and Chosen its value:

@@ -79,7 +79,7 @@ func (t *Table) bind(r *reading, after []string) {
 	next := slices.IndexFunc(after, func(line string) bool { return strings.Trim(line, separators) != "" && !isComment(line) })
 	for i, column := range t.columns {
 		if at := r.bindings[i].Index; column.Fits != nil && column.Chosen == "" && at >= 0 && next >= 0 {
-			if row, _ := splitCells(nil, after[next], r.separator); at >= len(row) || !column.Fits(row[at]) {
+			if row, _ := splitCells(nil, after[next], r.separator); at >= len(row) || !column.Fits(r.bindings[i].Base, row[at]) {
 				others := slices.Clone(t.columns)
 				others[i].Names = nil
 				r.bindings, r.err = Bind(r.cells, others)
