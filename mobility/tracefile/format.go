@@ -39,7 +39,8 @@ func recognise(in *input) (format, error) {
 		return format{"Arrow", readArrow, ofTables}, nil
 	}
 	// These two may be one endless line.
-	switch head := in.Head(); {
+	head := in.Head()
+	switch {
 	case jsonStart.MatchString(head):
 		return format{"JSON", readJSON, ofTables}, nil
 	case gpxStart.MatchString(head):
@@ -54,7 +55,7 @@ func recognise(in *input) (format, error) {
 		return format{"GloMoSim", readGloMoSim, "placement"}, nil
 	case first == "":
 		return format{}, nil
-	case jsonStart.MatchString(first), wrappedJSON.MatchString(in.Head()):
+	case jsonStart.MatchString(first), wrappedJSON.MatchString(head):
 		return format{}, in.problemAt(in.here()+1, "this is JSON after a comment or a code fence", "remove all that is not JSON")
 	case first[0] == '<':
 		return format{"SUMO FCD", readSUMO, "units presence"}, nil
