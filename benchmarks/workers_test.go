@@ -26,15 +26,10 @@ func BenchmarkTwoWorkers(b *testing.B) {
 
 func runCountry(b *testing.B, workers int, settings ...string) terminode.Summary {
 	country, err := terminode.Load("country")
-	if err == nil {
-		country, err = country.With(settings...)
-	}
-	if err != nil {
-		b.Fatal(err)
-	}
+	must(b, err)
+	country, err = country.With(settings...)
+	must(b, err)
 	summary, err := country.Run(b.Context(), terminode.RunOptions{Workers: workers})
-	if err != nil {
-		b.Fatal(err)
-	}
+	must(b, err)
 	return summary
 }

@@ -84,7 +84,7 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		config.Workers = rapid.IntRange(2, 9).Draw(t, "workers")
+		config.Workers = rapid.IntRange(2, 16).Draw(t, "workers")
 		config.Epoch = rapid.SampledFrom([]kernel.Time{100 * ms, 1000 * ms, 37 * ms, 7 * ms}).Draw(t, "epoch")
 		got, err := collect(t.Context(), config)
 		if err != nil {
