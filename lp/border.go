@@ -11,12 +11,12 @@ const farHops = 12
 // border tells how soon each of a process's nodes can be heard by each neighbour during an epoch.
 //
 // Its table has a column for each link. Row 0 stands for all far nodes, then comes a row for each
-// link, which stands for whichever nodes can decode that neighbour, and then one for each near node.
+// link, which stands for whichever nodes can decode that neighbour, and then one for each near clump.
 type border struct {
 	links   []link
 	columns []int32 // by process, counted from 1; 0 if it is no neighbour
 	table   []exposure
-	near    []nearNode // by row
+	near    []nearClump // by row
 	// inland has a bit for each node that is the process's own and has no row. Unlike placements it stays in the cache.
 	inland []uint64
 
@@ -33,14 +33,14 @@ type exposure struct {
 	decodable bool
 }
 
-type nearNode struct {
-	node kernel.NodeID
-	// first and last delimit, in adjacency, the rows of the nodes in range, once last is not 0.
+type nearClump struct {
+	disc spatial.Disc
+	// first and last delimit, in adjacency, the rows of the clumps in range, once last is not 0.
 	first, last int32
 }
 
 type contact struct {
-	node      kernel.NodeID
+	disc      spatial.Disc
 	column    int
 	decodable bool
 }
@@ -58,11 +58,11 @@ func (b *border) row(row int32) []exposure {
 	return b.table[int(row)*len(b.links):][:len(b.links)]
 }
 
-func (b *border) addRow(node kernel.NodeID) int32 {
+func (b *border) addRow(disc spatial.Disc) int32 {
 	for range b.links {
 		b.table = append(b.table, exposure{hops: farHops})
 	}
-	b.near = append(b.near, nearNode{node: node})
+	b.near = append(b.near, nearClump{disc: disc})
 	return int32(len(b.near) - 1)
 }
 
@@ -70,9 +70,12 @@ func (b *border) addRow(node kernel.NodeID) int32 {
 func (p *Process[M]) eraseBorder() {
 	b := &p.border
 	for _, near := range b.near {
-		if near.node >= 0 {
-			p.world.placements[near.node].row = 0
+		if !near.disc.Empty() {
+			p.world.placements[near.disc.ID].row = 0
 		}
+	}
+	for _, f := range p.clumps.followers {
+		p.world.placements[f.node].row = 0
 	}
 	b.links, b.table, b.near, b.touching, b.adjacency = b.links[:0], b.table[:0], b.near[:0], b.touching[:0], b.adjacency[:0]
 	b.columns = append(b.columns[:0], make([]int32, p.world.Processes)...)
@@ -85,19 +88,19 @@ func (p *Process[M]) drawBorder() {
 		b.inland[node>>6] |= 1 << (node & 63)
 	}
 	for _, other := range p.world.processes {
-		if before := len(b.touching); other != p && p.findContacts(&other.grid) > before {
+		if before := len(b.touching); other != p && p.findContacts(other.clumps.grid) > before {
 			b.links = append(b.links, link{process: other.index, bound: p.start, promised: p.start})
 			b.columns[other.index] = int32(len(b.links))
 		}
 	}
 	for range 1 + len(b.links) {
-		b.addRow(-1)
+		b.addRow(spatial.Disc{})
 	}
 	contacts := b.touching
 	for column := range b.links {
 		b.frontier = b.frontier[:0]
 		for ; len(contacts) > 0 && contacts[0].column == column; contacts = contacts[1:] {
-			row := p.rowOf(contacts[0].node)
+			row := p.rowOf(contacts[0].disc)
 			b.row(row)[column] = exposure{decodable: contacts[0].decodable}
 			b.frontier = append(b.frontier, row)
 		}
@@ -107,22 +110,27 @@ func (p *Process[M]) drawBorder() {
 		if c.decodable {
 			b.links[c.column].decodable = true
 			entry := b.row(int32(1 + c.column))
-			for column, e := range b.row(p.world.placements[c.node].row) {
+			for column, e := range b.row(p.world.placements[c.disc.ID].row) {
 				entry[column].hops = min(entry[column].hops, e.hops)
 			}
 		}
 	}
+	for _, f := range p.clumps.followers {
+		if row := p.world.placements[f.leader].row; row != 0 {
+			p.seat(f.node, row)
+		}
+	}
 }
 
-// findContacts lists the nodes that can come within reach of another process's, and returns the list's new length.
+// findContacts lists the clumps that can come within reach of another process's, and returns the list's new length.
 func (p *Process[M]) findContacts(other *spatial.Grid) int {
 	const slack = 1 // metres: the searches only narrow the field for within, which decides
 	b, reach := &p.border, p.world.Reach
 	field := other.Extent().Grow(reach + slack)
-	if !field.Overlaps(p.grid.Extent()) {
+	if !field.Overlaps(p.clumps.grid.Extent()) {
 		return len(b.touching)
 	}
-	for _, mine := range p.discs {
+	for _, mine := range p.clumps.discs {
 		if !field.Grow(mine.Radius()).Contains(mine.Centre()) {
 			continue
 		}
@@ -133,7 +141,7 @@ func (p *Process[M]) findContacts(other *spatial.Grid) int {
 			decodable = within(mine, b.found[i], p.world.Range)
 		}
 		if heard {
-			b.touching = append(b.touching, contact{kernel.NodeID(mine.ID), len(b.links), decodable})
+			b.touching = append(b.touching, contact{mine, len(b.links), decodable})
 		}
 	}
 	return len(b.touching)
@@ -145,15 +153,19 @@ func within(a, b spatial.Disc, distance float64) bool {
 	return a.Centre().Dist2(b.Centre()) <= limit*limit
 }
 
-func (p *Process[M]) rowOf(node kernel.NodeID) int32 {
-	if p.world.placements[node].row == 0 {
-		p.world.placements[node].row = p.border.addRow(node)
-		p.border.inland[node>>6] &^= 1 << (node & 63)
+func (p *Process[M]) rowOf(clump spatial.Disc) int32 {
+	if p.world.placements[clump.ID].row == 0 {
+		p.seat(kernel.NodeID(clump.ID), p.border.addRow(clump))
 	}
-	return p.world.placements[node].row
+	return p.world.placements[clump.ID].row
 }
 
-// countHops searches breadth-first from the frontier, over the nodes that can come within range of each other.
+func (p *Process[M]) seat(node kernel.NodeID, row int32) {
+	p.world.placements[node].row = row
+	p.border.inland[node>>6] &^= 1 << (node & 63)
+}
+
+// countHops searches breadth-first from the frontier, over the clumps that can come within range of each other.
 func (p *Process[M]) countHops(column int) {
 	b := &p.border
 	for i := 0; i < len(b.frontier); i++ {
@@ -173,10 +185,10 @@ func (p *Process[M]) countHops(column int) {
 func (p *Process[M]) inRangeOf(row int32) []int32 {
 	b := &p.border
 	if b.near[row].last == 0 {
-		disc, first := p.world.Discs[b.near[row].node], len(b.adjacency)
-		b.found = p.grid.Near(b.found[:0], disc.Centre(), p.world.Range+disc.Radius())
+		disc, first := b.near[row].disc, len(b.adjacency)
+		b.found = p.clumps.grid.Near(b.found[:0], disc.Centre(), p.world.Range+disc.Radius())
 		for _, other := range b.found {
-			b.adjacency = append(b.adjacency, p.rowOf(kernel.NodeID(other.ID)))
+			b.adjacency = append(b.adjacency, p.rowOf(other))
 		}
 		b.near[row].first, b.near[row].last = int32(first), int32(len(b.adjacency))
 	}

@@ -31,6 +31,7 @@ func (p *Process[M]) beginEpoch() {
 	}
 	p.buildGrid()
 	if w.parallel() {
+		p.clumps.gather(p.discs, &p.grid, w.Range)
 		p.meet(nil)
 		p.drawBorder()
 		p.hearAgain()

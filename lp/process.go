@@ -39,6 +39,7 @@ type Process[M any] struct {
 	discs []spatial.Disc
 	grid  spatial.Grid
 
+	clumps  clumps
 	border  border
 	outlook outlook
 	mail    mailbox[M]

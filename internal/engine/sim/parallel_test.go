@@ -103,6 +103,26 @@ func TestRandomSmallScenariosAreTheSameOnAnyWorkers(t *testing.T) {
 	}
 }
 
+// So many nodes are in range that the partitions draw their borders by clumps of them.
+func TestACrowdIsTheSameOnAnyWorkers(t *testing.T) {
+	crowd := network{seed: 1, nodes: 2400, flows: 4, size: spatial.Point{X: 4000, Y: 40}, interval: 20_000 * ms, duration: 150 * ms, radio: phy.NS2()}
+	config := crowd.config()
+	config.Record, config.Epoch, config.Workers = Record{Frames: true}, 20*ms, 1
+	want, err := collect(t.Context(), config)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, config.Workers = range []int{2, 3} {
+		got, err := collect(t.Context(), config)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if where := got.differsFrom(want); where != "" || got.crossings() == 0 {
+			t.Errorf("%d workers, with %d frames across the cuts: %s", config.Workers, got.crossings(), where)
+		}
+	}
+}
+
 // audit checks that every packet has one fate, and that all tables count the same.
 func (o outcome) audit() error {
 	type counts struct{ sent, delivered, dropped, frames, control int64 }
