@@ -41,9 +41,16 @@ func newSignalLog(area spatial.Rect, cellSize float64, maxCells int, memory kern
 	return l
 }
 
+// keptEntries is the most room that a cleared cell holds on to. Otherwise each would in time keep that of its busiest moment.
+const keptEntries = 4
+
 func (l *signalLog) clear() {
 	for i := range l.cells {
-		l.cells[i] = logCell{entries: l.cells[i].entries[:0]}
+		room := l.cells[i].entries[:0]
+		if cap(room) > keptEntries {
+			room = nil
+		}
+		l.cells[i] = logCell{entries: room}
 	}
 }
 

@@ -11,8 +11,8 @@ const (
 	// small is a heap whose pages the processor can keep track of unaided.
 	small = 16 << 20
 	// garbage is how much the collector may let pile up. By default it is as much as is alive.
-	garbage      = 700 << 20
-	leastPercent = 25
+	garbage      = 500 << 20
+	leastPercent = 15
 )
 
 // garbagePercent returns the GOGC that suits a heap with so many bytes alive.

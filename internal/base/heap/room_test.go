@@ -15,7 +15,7 @@ func TestARunIsRefusedOnlyIfItsStartCannotFit(t *testing.T) {
 	room.lower(4e9, "the job")
 	room.lower(5e9, "a looser limit")
 	for need, want := range map[Need]string{
-		{1e8, 2e8}: "", {1e9, 2e9}: "only 2.0 GB is free", {1e9, 4e9}: "may need about 5.0 GB of memory, and the job allows 4.0 GB",
+		{1e8, 2e8}: "", {1e9, 2e9}: "only 2.0 GB is free", {1e9, 4e9}: "may need about 4.6 GB of memory, and the job allows 4.0 GB",
 	} {
 		if warnings, err := room.Admit(need); err != nil || len(warnings) != min(len(want), 1) || !strings.Contains(strings.Join(warnings, ""), want) {
 			t.Errorf("%v: got %q and %v, want %q", need, warnings, err, want)

@@ -20,14 +20,17 @@ type Inbox struct {
 	hellos      [31]*Hello
 }
 
-// Take empties the inbox, and returns what it held, oldest first. The slice lasts until the node receives more.
-func (in *Inbox) Take() []*Hello {
+// Drain empties the inbox into note, oldest first.
+func (in *Inbox) Drain(note func(*Hello)) {
 	taken := in.hellos[:in.count]
 	in.count = 0
 	for _, h := range taken {
 		prefetch.Value(h)
 	}
-	return taken
+	for _, h := range taken {
+		note(h)
+	}
+	clear(taken) // or a slot that is seldom used would keep an old Hello alive
 }
 
 // Inboxes holds the inboxes of a run. It takes no memory until one is opened.

@@ -23,10 +23,11 @@ func TestAnInboxKeepsTheOrderAndHandsBackWhatItCannotHold(t *testing.T) {
 	if rest := boxes.Post(&Hello{}, []kernel.NodeID{1}); len(rest) != 1 {
 		t.Error("a full inbox took another")
 	}
-	if !slices.Equal(inbox.Take(), posted) {
+	var drained []*Hello
+	if inbox.Drain(func(h *Hello) { drained = append(drained, h) }); !slices.Equal(drained, posted) {
 		t.Error("the inbox did not return what was posted, oldest first")
 	}
-	if len(inbox.Take()) != 0 {
+	if *inbox != (Inbox{room: inbox.room}) {
 		t.Error("the inbox was not emptied")
 	}
 }

@@ -45,9 +45,7 @@ func (t *Table) Listen(inbox *hello.Inbox) { t.inbox = inbox }
 
 func (t *Table) catchUp() {
 	if t.inbox != nil {
-		for _, heard := range t.inbox.Take() {
-			t.note(heard.ID, heard)
-		}
+		t.inbox.Drain(func(heard *Hello) { t.note(heard.ID, heard) })
 	}
 }
 
