@@ -178,24 +178,27 @@ func fromDecibels(text string, level *big.Rat, offset float64) (*big.Rat, error)
 func Format(value float64, unit string) string {
 	switch unit {
 	case Watts:
-		if value > 0 {
-			if dBm := math.Round(1000*math.Log10(value)+3000) / 100; portable.Watts(dBm) == value {
-				return formatNumber(dBm) + "dBm"
-			}
+		if text := formatNumber(math.Round(1000*math.Log10(value)+3000)/100) + "dBm"; readsAs(text, value, unit) {
+			return text
 		}
 	case Hertz, BitRate:
 		if value >= 1e6 && math.Mod(value, 1e5) == 0 {
 			return formatNumber(value/1e6) + "M" + unit
 		}
 	case Ratio:
-		if dB := math.Round(1000*math.Log10(value)) / 100; value != math.Round(value) && portable.Watts(dB+30) == value {
-			return formatNumber(dB) + "dB"
+		if text := formatNumber(math.Round(1000*math.Log10(value))/100) + "dB"; value != math.Round(value) && readsAs(text, value, unit) {
+			return text
 		}
 		return formatNumber(value)
 	case Bytes:
 		return formatNumber(value)
 	}
 	return formatNumber(value) + unit
+}
+
+func readsAs(text string, value float64, unit string) bool {
+	read, err := Parse(text, unit)
+	return err == nil && read == value
 }
 
 func formatNumber(value float64) string {

@@ -63,7 +63,7 @@ func TestWhatIsWrittenReadsBackToTheBit(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, seed := range []string{"1.5km", "1 000,5 m", "-81dBm", "1e-300s", "2.4GHz"} {
+	for _, seed := range []string{"1.5km", "1 000,5 m", "-81dBm", "1e-300s", "2.4GHz", "1e-37", "1e-40W"} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
