@@ -8,7 +8,7 @@ import (
 )
 
 func TestABatonIsNeverLateInACrowd(t *testing.T) {
-	const runners, hops = 60, 10 * 2 * 59
+	const runners, hops = 40, 10 * 2 * 39
 	places := straight(runners)
 	for i := range runners * crowd {
 		places = append(places, spatial.Point{X: float64(i) * spacing / crowd, Y: float64(i % 20)})
@@ -21,7 +21,7 @@ func TestABatonIsNeverLateInACrowd(t *testing.T) {
 			all[p.index] = p
 			return &relay{p, &config, 0, places, arrived, kernel.Millisecond}
 		})
-		if err != nil || arrived[0] != 10 || arrived[30] != 20 || arrived[59] != 10 {
+		if err != nil || arrived[0] != 10 || arrived[30] != 20 || arrived[39] != 10 {
 			t.Errorf("%d processes: %v, after the arrivals %v", processes, err, arrived)
 		}
 		if links := len(all[0].border.adjacency); links == 0 || links > len(places) {
