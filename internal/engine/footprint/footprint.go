@@ -34,7 +34,7 @@ var (
 	unknown   = appetite{atStart: 500, own: geographic.own, neighbour: geographic.neighbour}
 	appetites = map[string]appetite{
 		"none": {atStart: 500, own: 900}, "beacons": {atStart: 500, own: 1000},
-		"gpsr": geographic, "terminode": {atStart: geographic.atStart, own: 2900, neighbour: geographic.neighbour},
+		"gpsr": geographic, "terminode": {atStart: geographic.atStart, own: 3400, neighbour: geographic.neighbour},
 		"aodv": onDemand, "dsr": onDemand, "lar1": onDemand, "lpar": onDemand, "lpar-s": onDemand, "lpar-psf": onDemand,
 		"lgf":  {atStart: 600, own: 2000, neighbour: 450},
 		"dsdv": {atStart: 600, own: 2000, other: 120, learning: 50},
